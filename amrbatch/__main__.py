@@ -1,0 +1,6 @@
+"""`python -m amrbatch`."""
+
+from amrbatch.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="amrbatch")

@@ -1,0 +1,1 @@
+"""AMR graphs, corpora, scores and parsers."""

@@ -1,0 +1,1 @@
+"""Alignments between the nodes of a graph and the words of its sentence."""

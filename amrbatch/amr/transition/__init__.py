@@ -1,0 +1,1 @@
+"""The transition-based parser of Goodman, Vlachos and Naradowsky (2016)."""

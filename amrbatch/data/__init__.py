@@ -1,0 +1,1 @@
+"""Named corpora, the starter corpus and shipped models."""

@@ -1,0 +1,1 @@
+"""Jobs: the job file, the manifest and the stages that a run goes through."""

@@ -1,0 +1,1 @@
+"""Imitation learning for any task. Nothing here knows about language."""

@@ -1,0 +1,1 @@
+"""From bytes to sentences with tags, lemmas, names and Universal Dependencies trees."""
