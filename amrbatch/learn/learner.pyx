@@ -1,0 +1,232 @@
+"""Cost-sensitive, averaged online learners (Crammer et al. 2006, 2013), with the alpha-bound.
+
+Let p be the predicted action and g the best-scoring action of least cost. Where p costs more than g,
+
+    loss = score(p) - score(g) + sqrt(cost(p) - cost(g))        d = features(g) - features(p)
+
+and the weights move along d by one of the three rules below.
+"""
+
+from libc.math cimport sqrt
+from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t
+
+from amrbatch.learn.episode cimport MAX_ACTIONS, MAX_FEATURES, slot_of
+from amrbatch.learn.records cimport RecordReader
+from amrbatch.learn.weights cimport Instance, best_of, packed_f32, score_instance
+
+import numpy as np
+
+from amrbatch.learn.packing import pack_sparse, unpack_sparse
+from amrbatch.learn.weights import Weights, table_size
+
+cdef enum Rule:
+    PERCEPTRON
+    PASSIVE_AGGRESSIVE
+    AROW
+
+RULES = {"perceptron": PERCEPTRON, "pa": PASSIVE_AGGRESSIVE, "arow": AROW}
+MAX_ALPHA = 255  # a counter is one byte
+BYTES_PER_WEIGHT = 18  # the weight, its variance, its average, and the tally of a Difference
+
+
+cdef class Difference:
+    """The sparse vector d. Two features may hash to one place, and then their counts add up or cancel."""
+
+    cdef int size
+    cdef uint32_t places[2 * MAX_FEATURES]
+    cdef int counts[2 * MAX_FEATURES]
+    cdef int16_t[::1] tally  # all zero between uses
+    cdef uint32_t mask
+
+    def __cinit__(self, int bits):
+        self.tally = np.zeros(table_size(bits), np.int16)
+        self.mask = (<uint32_t>1 << bits) - 1
+
+    cdef void between(self, const Instance* instance, int good, int bad) noexcept nogil:
+        self.size = 0
+        self.add_action(instance, good, 1)
+        self.add_action(instance, bad, -1)
+        cdef int index, kept = 0
+        cdef uint32_t place
+        for index in range(self.size):
+            place = self.places[index]
+            if self.tally[place] != 0:
+                self.places[kept] = place
+                self.counts[kept] = self.tally[place]
+                self.tally[place] = 0
+                kept += 1
+        self.size = kept
+
+    cdef void add_action(self, const Instance* instance, int action, int sign) noexcept nogil:
+        cdef int index, first_own = instance.n_shared
+        for index in range(instance.n_shared):
+            self.add((instance.features[index] & self.mask) + slot_of(instance.actions[action]), sign)
+        for index in range(action):
+            first_own += instance.own_counts[index]
+        for index in range(first_own, first_own + instance.own_counts[action]):
+            self.add(instance.features[index] & self.mask, sign)
+
+    cdef inline void add(self, uint32_t place, int sign) noexcept nogil:
+        self.tally[place] += sign
+        self.places[self.size] = place
+        self.size += 1
+
+
+cdef class Average:
+    """The mean of the weights after each instance, kept at the price of one more write for each update."""
+
+    cdef int64_t steps
+    cdef double[::1] lags  # each change to a weight, times the number of instances that came before it
+
+    def __cinit__(self, Py_ssize_t size):
+        self.lags = np.zeros(size, np.float64)
+
+    cdef object of(self, const float[::1] weights):
+        mean = np.empty(len(weights), np.float32)
+        cdef float[::1] view = mean
+        cdef double steps = max(self.steps, 1)
+        cdef Py_ssize_t place
+        for place in range(weights.shape[0]):
+            view[place] = <float>(weights[place] - self.lags[place] / steps)
+        return mean
+
+
+cdef class Learner:
+    """`rule` is one of RULES, and `c` its constant.
+
+    With a `margin` above 0, p is chosen by `score + margin * sqrt(cost)`, so that a narrow win also makes
+    an update. The alpha-bound counts only true mistakes.
+    """
+
+    cdef Rule rule
+    cdef double c
+    cdef float margin
+    cdef float[::1] weights
+    cdef float[::1] variances
+    cdef Average average
+    cdef Difference d
+
+    def __cinit__(self, rule, int bits, double c, float margin=0):
+        size = table_size(bits)
+        self.rule = RULES[rule]
+        self.c = c
+        self.margin = margin
+        self.weights = np.zeros(size, np.float32)
+        self.variances = np.ones(size if self.rule == AROW else 0, np.float32)
+        self.average = Average(size)
+        self.d = Difference(bits)
+
+    def learn(self, record, uint8_t[::1] counters, int alpha):
+        """Learn from each instance of a record that has had fewer than `alpha` mistakes (0: no bound).
+
+        `counters` has the mistakes of each instance so far, and is updated. Returns the number of
+        instances that were used, and the number of mistakes.
+        """
+        cdef RecordReader reader = RecordReader(record)
+        if counters.shape[0] != reader.count:
+            raise ValueError(f"{counters.shape[0]} counters for a record of {reader.count} instances")
+        cdef int index, used = 0, mistakes = 0
+        with nogil:
+            for index in range(reader.count):
+                reader.advance()
+                if alpha > 0 and counters[index] >= alpha:
+                    continue
+                used += 1
+                if self.learn_instance(&reader.instance, reader.costs):
+                    mistakes += 1
+                    counters[index] += counters[index] < 255
+        return used, mistakes
+
+    cdef bint learn_instance(self, const Instance* instance, const packed_f32* costs) noexcept nogil:
+        cdef float scores[MAX_ACTIONS]
+        score_instance(&self.weights[0], self.d.mask, instance, scores)
+        cdef int good = cheapest(scores, costs, instance.n_actions)
+        cdef int predicted = best_of(scores, instance.n_actions)
+        cdef bint mistaken = costs[predicted] > costs[good]
+        if self.margin > 0:
+            predicted = most_violating(scores, costs, instance.n_actions, costs[good], self.margin)
+
+        cdef double loss
+        if costs[predicted] > costs[good]:
+            loss = <double>scores[predicted] - scores[good] + sqrt(costs[predicted] - costs[good])
+            self.d.between(instance, good, predicted)
+            if self.rule == AROW:
+                self.update_arow(loss)
+            elif self.rule == PASSIVE_AGGRESSIVE:
+                self.update_passive_aggressive(loss)
+            else:
+                self.step_along_d(1)
+        self.average.steps += 1
+        return mistaken
+
+    cdef void update_passive_aggressive(self, double loss) noexcept nogil:
+        """PA-II: w += d * loss / (|d|^2 + 1 / 2C)."""
+        cdef double norm = 0
+        cdef int index
+        for index in range(self.d.size):
+            norm += self.d.counts[index] * self.d.counts[index]
+        self.step_along_d(loss / (norm + 0.5 / self.c))
+
+    cdef void update_arow(self, double loss) noexcept nogil:
+        """b = 1 / (d.S.d + C);  w += loss * b * S*d;  S -= b * (S*d)^2."""
+        cdef double scaled, confidence = 0
+        cdef int index
+        for index in range(self.d.size):
+            scaled = <double>self.variances[self.d.places[index]] * self.d.counts[index]
+            confidence += scaled * self.d.counts[index]
+        cdef double b = 1 / (confidence + self.c)
+        for index in range(self.d.size):
+            scaled = <double>self.variances[self.d.places[index]] * self.d.counts[index]
+            self.move(self.d.places[index], loss * b * scaled)
+            self.variances[self.d.places[index]] -= <float>(b * scaled * scaled)
+
+    cdef void step_along_d(self, double length) noexcept nogil:
+        cdef int index
+        for index in range(self.d.size):
+            self.move(self.d.places[index], length * self.d.counts[index])
+
+    cdef inline void move(self, uint32_t place, double change) noexcept nogil:
+        self.weights[place] += <float>change
+        self.average.lags[place] += change * self.average.steps
+
+    def averaged(self):
+        """The classifier to predict with."""
+        return Weights(self.average.of(self.weights))
+
+    def pack(self):
+        """Everything learned so far, as plain data."""
+        arrays = {name: array for name, (array, _) in self._arrays().items()}
+        used = (arrays["weights"] != 0) | (arrays["lags"] != 0)
+        if self.rule == AROW:
+            used |= arrays["variances"] != 1
+        return {"steps": self.average.steps, **pack_sparse(used, **arrays)}
+
+    def restore(self, packed):
+        """Take over what a learner of the same settings has packed. This one must be new."""
+        self.average.steps = packed["steps"]
+        for name, (array, stored) in self._arrays().items():
+            unpack_sparse(packed, name, stored, array)
+
+    def _arrays(self):
+        arrays = {"weights": (self.weights.base, "<f4"), "lags": (self.average.lags.base, "<f8")}
+        if self.rule == AROW:
+            arrays["variances"] = (self.variances.base, "<f4")
+        return arrays
+
+
+cdef int cheapest(const float* scores, const packed_f32* costs, int count) noexcept nogil:
+    """The best-scoring action of least cost."""
+    cdef int index, best = 0
+    for index in range(1, count):
+        if costs[index] < costs[best] or (costs[index] == costs[best] and scores[index] > scores[best]):
+            best = index
+    return best
+
+
+cdef int most_violating(const float* scores, const packed_f32* costs, int count, float least_cost,
+                        float margin) noexcept nogil:
+    cdef float raised[MAX_ACTIONS]
+    cdef int index
+    for index in range(count):
+        raised[index] = scores[index] + margin * <float>sqrt(costs[index] - least_cost)
+    return best_of(raised, count)

@@ -1,0 +1,24 @@
+from libc.stdint cimport uint32_t
+
+from amrbatch.learn.episode cimport Action, Choices
+from amrbatch.learn.weights cimport Instance, packed_f32, packed_u32
+
+
+cdef class RecordWriter:
+    cdef bytearray heads, actions, costs, own_counts, features, path
+    cdef int roll_outs
+
+    cdef int add_instance(self, Choices choices, const float* costs, Action expert) except -1
+    cdef int add_step(self, Action action) except -1
+    cdef dict finish(self)
+
+
+cdef class RecordReader:
+    cdef int count
+    cdef Instance instance
+    cdef const packed_f32* costs
+    cdef const packed_u32* next_head
+    cdef list buffers
+
+    cdef const void* address(self, buffer, Py_ssize_t size) except NULL
+    cdef void advance(self) noexcept nogil

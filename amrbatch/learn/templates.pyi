@@ -1,0 +1,6 @@
+from collections.abc import Iterable, Mapping
+
+class Templates:
+    def __init__(self, names: Iterable[str], atoms: Mapping[str, int]) -> None: ...
+    @property
+    def names(self) -> tuple[str, ...]: ...
