@@ -23,3 +23,7 @@ class InputError(AmrbatchError):
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
         return f"{place}: {self.problem}" if place else self.problem
+
+
+class DamageError(InputError):
+    """A stored file or record is not what was written."""

@@ -1,0 +1,147 @@
+"""Reading a job file, with errors that name the line."""
+
+import difflib
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, get_args
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from amrbatch.errors import InputError
+from amrbatch.job.parsers import DEFAULT_PARSER, PARSERS
+from amrbatch.job.schema import Job, Written
+from amrbatch.text.decoding import read_text
+
+Key = tuple[str, ...]
+
+
+def read_job(path: Path, overrides: Mapping[str, Any] | None = None) -> Job:
+    """`overrides` maps keys, such as `learner.epochs`, to values that replace those of the file."""
+    content, lines = _read_yaml(path)
+    content.setdefault("name", path.stem)
+    overridden = [tuple(dotted.split(".")) for dotted in overrides or {}]
+    _yield_data_keys(content, {key[0] for key in overridden})
+    for key, value in zip(overridden, (overrides or {}).values(), strict=True):
+        _override(content, key, value)
+
+    def mistake(key: Key, problem: str) -> InputError:
+        if any(key[: len(other)] == other[: len(key)] for other in overridden if key):
+            return InputError(problem, "command line")
+        return InputError(problem, path, lines.get(key) or lines.get(key[:1]))
+
+    parser = content.setdefault("parser", DEFAULT_PARSER)
+    if not isinstance(parser, str) or parser not in PARSERS:
+        raise mistake(("parser",), f"unknown parser '{parser}'; choose from {', '.join(PARSERS)}")
+    return _validate(PARSERS[parser].schema, content, mistake)
+
+
+def parse_settings(settings: Sequence[str]) -> dict[str, Any]:
+    """The overrides that `--set KEY=VALUE` gives.
+
+    >>> parse_settings(["alpha=null", "learner.c=10"])
+    {'alpha': None, 'learner.c': 10}
+    """
+    overrides = {}
+    for setting in settings:
+        key, equals, value = setting.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"--set takes KEY=VALUE, such as iterations=5, not '{setting}'")
+        try:
+            overrides[key.strip()] = yaml.safe_load(value)
+        except yaml.YAMLError:
+            raise InputError(f"the value in --set {setting} is not YAML; put it in quotes") from None
+    return overrides
+
+
+def _read_yaml(path: Path) -> tuple[dict[str, Any], dict[Key, int]]:
+    """The content, and the line of each key."""
+    text = read_text(path)
+    lines: dict[Key, int] = {}
+    try:
+        _find_lines(yaml.compose(text, yaml.SafeLoader), (), lines, path)
+        content = yaml.safe_load(text)
+    except yaml.MarkedYAMLError as error:
+        problem = "indent with spaces, not tabs" if "'\\t'" in str(error.problem) else error.problem
+        line = error.problem_mark.line + 1 if error.problem_mark else None
+        raise InputError(f"this is not valid YAML: {problem}", path, line) from None
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        raise InputError(f"this is not valid YAML: {str(error).splitlines()[0]}", path) from None
+    if not isinstance(content, dict):
+        raise InputError("a job file holds lines of 'key: value', such as 'algorithm: vdagger'", path)
+    return _locate(content, path.absolute().parent), lines
+
+
+def _find_lines(node: yaml.Node | None, parent: Key, lines: dict[Key, int], path: Path) -> None:
+    if not isinstance(node, yaml.MappingNode):
+        return
+    for name, value in node.value:
+        key, line = (*parent, str(name.value)), name.start_mark.line + 1
+        if key in lines:
+            raise InputError(f"'{'.'.join(key)}' is also set on line {lines[key]}; keep one", path, line)
+        lines[key] = line
+        _find_lines(value, key, lines, path)
+
+
+def _locate(value: Any, folder: Path) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _locate(item, folder) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_locate(item, folder) for item in value]
+    if isinstance(value, str):
+        value = Written(value)
+        value.folder = folder
+    return value
+
+
+def _yield_data_keys(content: dict[str, Any], overridden: set[str]) -> None:
+    """A corpus or a training set on the command line replaces all the data that the file names."""
+    if overridden & {"corpus", "train"}:
+        for name in ("corpus", "train", "dev", "test"):
+            content.pop(name, None)
+
+
+def _override(content: dict[str, Any], key: Key, value: Any) -> None:
+    for name in key[:-1]:
+        if not isinstance(content.get(name), dict):
+            content[name] = {}
+        content = content[name]
+    content[key[-1]] = value
+
+
+def _validate(schema: type[Job], content: dict[str, Any], mistake: Callable[[Key, str], InputError]) -> Job:
+    try:
+        return schema.model_validate(content)
+    except ValidationError as invalid:
+        # A mistyped key is the likely cause of any other error.
+        error = min(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
+    key = tuple(str(part) for part in error["loc"])
+    dotted = ".".join(key)
+    if error["type"] == "extra_forbidden":
+        raise mistake(key, f"unknown key '{dotted}'; {_suggest(dotted, _keys(schema))}")
+    if error["type"] == "value_error":
+        problem = str(error["ctx"]["error"])
+        raise mistake(key, f"{dotted}: {problem}" if key else problem)
+    rule = "should be a group of keys" if error["type"] == "model_type" else error["msg"]
+    rule = rule.removeprefix("Input ").removeprefix("String ")
+    raise mistake(key, f"{dotted} {rule}, not {error['input']!r}")
+
+
+def _keys(schema: type[BaseModel]) -> list[str]:
+    keys = []
+    for name, field in schema.model_fields.items():
+        keys.append(name)
+        for kind in (field.annotation, *get_args(field.annotation)):
+            if isinstance(kind, type) and issubclass(kind, BaseModel):
+                keys += [f"{name}.{inner}" for inner in _keys(kind)]
+    return keys
+
+
+def _suggest(wrong: str, keys: list[str]) -> str:
+    """The nearest key, which may be a right name in the wrong group."""
+    by_last_name = {key.rpartition(".")[2]: key for key in reversed(keys)}
+    names = difflib.get_close_matches(wrong.rpartition(".")[2], by_last_name, 1, 0.75)
+    nearest = [by_last_name[name] for name in names] or difflib.get_close_matches(wrong, keys, 1)
+    if nearest:
+        return f"did you mean '{nearest[0]}'?"
+    return f"the keys are {', '.join(key for key in keys if '.' not in key)}"

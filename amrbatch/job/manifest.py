@@ -1,0 +1,85 @@
+"""`manifest.json`: the job that a run folder holds, and each stage that it has finished."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from amrbatch.errors import InputError
+from amrbatch.store.files import refuse_newer, write_whole
+
+MANIFEST = "manifest.json"
+FORMAT = "amrbatch run"
+RUN_VERSION = 1  # of the whole folder, with the tables in its cache
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    key: str  # a hash of the stage's settings and of the keys of the stages that it reads
+    seconds: float
+    info: dict[str, Any]
+
+    @property
+    def table(self) -> str:
+        return table_name(self.name, self.key)
+
+
+def table_name(name: str, key: str) -> str:
+    """With the key in its name, a table cannot answer for other inputs, even when half written."""
+    return f"{name}@{key[:16]}"
+
+
+def stage_key(name: str, depends: object) -> str:
+    """`depends` is JSON data, in which a `Stage` stands for what it made."""
+
+    def identify(stage: Stage) -> str:
+        checksum: str = stage.info.get("checksum", stage.key)
+        return checksum
+
+    text = json.dumps([name, depends], sort_keys=True, default=identify)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+class Manifest:
+    """Every change is on disk before its method returns."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / MANIFEST
+        self.job: dict[str, Any] | None = None  # its settings, and the checksums of its inputs
+        self.stages: dict[str, Stage] = {}
+
+    @classmethod
+    def read(cls, folder: Path) -> "Manifest":
+        manifest = cls(folder)
+        if not manifest.path.is_file():
+            raise InputError(f"this is not a run folder: it has no {MANIFEST}", folder)
+        try:
+            content = json.loads(manifest.path.read_bytes())
+            if content["format"] != FORMAT:
+                raise ValueError
+            refuse_newer(content["version"], RUN_VERSION, manifest.path)
+            manifest.job = content["job"]
+            manifest.stages = {name: Stage(name, **stage) for name, stage in content["stages"].items()}
+        except (ValueError, LookupError, TypeError, AttributeError):
+            raise InputError(
+                "this is not the manifest of an amrbatch run, or it is damaged", manifest.path
+            ) from None
+        return manifest
+
+    def record(self, stage: Stage) -> None:
+        self.stages[stage.name] = stage
+        self.write()
+
+    def forget(self, name: str) -> None:
+        self.stages.pop(name, None)
+        self.write()
+
+    def write(self) -> None:
+        stages = {
+            name: {"key": stage.key, "seconds": stage.seconds, "info": stage.info}
+            for name, stage in self.stages.items()
+        }
+        content = {"format": FORMAT, "version": RUN_VERSION, "job": self.job, "stages": stages}
+        write_whole(self.path, json.dumps(content, indent=1).encode(), b"\n")

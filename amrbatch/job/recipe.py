@@ -1,0 +1,43 @@
+"""What a parser gives the stage runner, and the last stage, which all parsers share."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from amrbatch.errors import DamageError
+from amrbatch.job.manifest import Stage
+from amrbatch.job.schema import Job
+from amrbatch.job.stages import LostOutputError, Run
+from amrbatch.store.files import read_archive
+from amrbatch.store.models import MODEL, write_model
+
+
+class Outcome(NamedTuple):
+    """What a finished run reports."""
+
+    model: Path
+    scores: dict[str, float]  # by what they measure, such as "dev Smatch"
+    notes: list[str]
+    command: str  # the amrbatch command that uses the model, such as "parse"
+
+
+class Recipe(NamedTuple):
+    schema: type[Job]
+    train: Callable[[Run, Any, Mapping[str, str]], Outcome]
+    """Takes the run, a job of that schema, and the checksum of each of the job's `inputs`."""
+
+
+def model_stage(run: Run, job: Job, depends: object, content: Callable[[], Mapping[str, Any]]) -> Stage:
+    """Write `model.amrb`, or make sure that it is still what was written."""
+    path = run.folder / MODEL
+    settings = job.settings()
+
+    def make(_table: str) -> dict[str, Any]:
+        return {"checksum": write_model(path, {"parser": job.parser, "settings": settings, **content()})}
+
+    stage = run.stage("model", [settings, depends], make)
+    try:
+        read_archive(path, stage.info["checksum"])
+    except (DamageError, FileNotFoundError):
+        raise LostOutputError(stage, f"{MODEL} is missing or damaged") from None
+    return stage

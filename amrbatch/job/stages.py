@@ -1,0 +1,201 @@
+"""The stage runner.
+
+A parser's recipe is a plain function that asks for its stages in order. A stage that the manifest lists is
+skipped, so calling the recipe again resumes the run. Output is loaded only when a later stage needs it. If
+it proves missing or damaged, `LostOutputError` takes its stage off the manifest and the recipe starts again.
+"""
+
+import logging
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import Any, TypeVar
+
+from amrbatch.errors import AmrbatchError, DamageError
+from amrbatch.job.manifest import Manifest, Stage, stage_key, table_name
+from amrbatch.job.progress import Advance, Progress, Tally
+from amrbatch.store.cache import Cache, TableWriter
+from amrbatch.store.files import read_archive, write_archive
+from amrbatch.store.records import Record, is_intact, seal, unseal
+from amrbatch.worker.units import Executor, Failure
+
+logger = logging.getLogger(__name__)
+
+RecordWork = Callable[[int, Record], Record]
+T = TypeVar("T")
+
+FAILED = "failed"
+"""The only key in the record of a sentence that was set aside. Later stages pass it on."""
+_WRITE_BATCH = 1024
+_REMAKES = 4
+
+
+class LostOutputError(Exception):
+    def __init__(self, stage: Stage, damage: str | None = None) -> None:
+        super().__init__(stage.name)
+        self.stage = stage
+        self.damage = damage  # None where the output was only dropped, to save room
+
+
+class _Sealed:
+    """Work from sealed record to sealed record."""
+
+    def __init__(self, work: RecordWork) -> None:
+        self._work = work
+
+    def __call__(self, index: int, sealed: bytes) -> bytes:
+        record = unseal(sealed)
+        return sealed if FAILED in record else seal(self._work(index, record))
+
+
+class Run:
+    def __init__(
+        self, folder: Path, manifest: Manifest, cache: Cache, executor: Executor, progress: Progress
+    ) -> None:
+        self.folder = folder
+        self.manifest = manifest
+        self.cache = cache
+        self.executor = executor
+        self.progress = progress
+
+    def complete(self, recipe: Callable[["Run"], T]) -> T:
+        """Call the recipe until it gets through."""
+        remakes: Counter[str] = Counter()
+        while True:
+            try:
+                return recipe(self)
+            except LostOutputError as lost:
+                name = lost.stage.name
+                if lost.damage:
+                    logger.warning("stage %s: %s; making it again", name, lost.damage)
+                    remakes[name] += 1
+                if remakes[name] > _REMAKES:
+                    raise AmrbatchError(f"stage {name} keeps being damaged; check the disk") from None
+                self.manifest.forget(name)
+
+    def stage(self, name: str, depends: object, make: Callable[[str], dict[str, Any]]) -> Stage:
+        """Unless it is finished, call `make` with the name of its table. What that returns is its `info`."""
+        key = stage_key(name, depends)
+        stage = self.manifest.stages.get(name)
+        if stage is not None and stage.key == key:
+            return stage
+        if stage is not None:
+            self.manifest.forget(name)
+            self.discard(stage)
+        start = time.monotonic()
+        info = make(table_name(name, key))
+        stage = Stage(name, key, round(time.monotonic() - start, 3), info)
+        self.manifest.record(stage)
+        return stage
+
+    def discard(self, stage: Stage) -> None:
+        """Free the room of a stage's output. It is made again if it is ever needed."""
+        self.cache.drop(stage.table)
+        self._archive(stage.name).unlink(missing_ok=True)
+
+    @contextmanager
+    def tracking(self, name: str, total: int, done: int = 0) -> Iterator[Advance]:
+        tally = Tally(name, total, done)
+        with self.progress.show(tally) as update:
+
+            def advance(count: int) -> None:
+                tally.done += count
+                update()
+
+            yield advance
+
+    # Stages that make one file.
+
+    def save(self, name: str, depends: object, content: Callable[[], Mapping[str, Any]]) -> Stage:
+        return self.stage(name, depends, lambda _: self.write(name, content()))
+
+    def write(self, name: str, content: Mapping[str, Any]) -> dict[str, Any]:
+        """Write the file of the stage `name`. Returns what its `info` must hold for `load`."""
+        self._archive(name).parent.mkdir(exist_ok=True)
+        return {"checksum": write_archive(self._archive(name), content)}
+
+    def load(self, stage: Stage) -> dict[str, Any]:
+        try:
+            return read_archive(self._archive(stage.name), stage.info["checksum"])
+        except FileNotFoundError:
+            raise LostOutputError(stage) from None
+        except DamageError:
+            raise LostOutputError(stage, "its file does not match its checksum") from None
+
+    def _archive(self, name: str) -> Path:
+        return archive_path(self.folder, name)
+
+    # Stages that make a table, with one record for each sentence.
+
+    def put(self, name: str, depends: object, records: Callable[[], Iterable[Record]]) -> Stage:
+        """A table that this process makes."""
+        return self.stage(name, depends, lambda table: self.fill(table, records()))
+
+    def fill(self, table: str, records: Iterable[Record]) -> dict[str, Any]:
+        """Write a table. Returns what its stage's `info` must hold for `records`."""
+        numbered = enumerate(map(seal, records))
+        count = 0
+        while batch := list(islice(numbered, _WRITE_BATCH)):
+            self.cache.put(table, batch)
+            count += len(batch)
+        return {"count": count}
+
+    def map(self, name: str, source: Stage, depends: object, work: Callable[[], RecordWork]) -> Stage:
+        """A table that the workers make, each record from that of `source`. Those already there stay."""
+        return self.stage(name, [source, depends], lambda table: self._map(name, table, source, work))
+
+    def _map(self, name: str, table: str, source: Stage, work: Callable[[], RecordWork]) -> dict[str, Any]:
+        count = source.info["count"]
+        missing = sorted(set(range(count)).difference(self._intact(table)))
+        items = ((index, self._sealed(source, index)) for index in missing)
+        failures = {}
+        with self.tracking(name, count, count - len(missing)) as advance:
+            for index, result in self.executor.run(
+                _Sealed(work()), items, TableWriter(self.cache.folder, table)
+            ):
+                if isinstance(result, Failure):
+                    failures[index] = result.reason
+                advance(1)
+        self._set_aside(name, table, failures, count)
+        self.cache.release()
+        return {"count": count, **({"set_aside": sorted(failures)} if failures else {})}
+
+    def _set_aside(self, name: str, table: str, failures: dict[int, str], count: int) -> None:
+        if len(failures) > max(count // 2, 1):
+            reason = next(iter(failures.values()))
+            raise AmrbatchError(f"stage {name} failed on {len(failures)} of {count} sentences: {reason}")
+        for index, reason in sorted(failures.items()):
+            logger.warning("stage %s: sentence %d is set aside: %s", name, index + 1, reason)
+            self.cache.put(table, [(index, seal({FAILED: reason}))])
+
+    def _intact(self, table: str) -> Iterator[int]:
+        for index in self.cache.indices(table):
+            if is_intact(self.cache.get(table, index) or b""):
+                yield index
+
+    def _sealed(self, stage: Stage, index: int) -> bytes:
+        sealed = self.cache.get(stage.table, index)
+        if sealed is None:
+            raise LostOutputError(stage)
+        if not is_intact(sealed):
+            raise damaged_record(stage, index)
+        return sealed
+
+    def records(self, stage: Stage) -> Iterator[Record]:
+        """Every record of a table, in order. That of a sentence which was set aside holds only FAILED."""
+        for index in range(stage.info["count"]):
+            yield unseal(self._sealed(stage, index))
+
+    def good_records(self, stage: Stage) -> Iterator[Record]:
+        return (record for record in self.records(stage) if FAILED not in record)
+
+
+def archive_path(folder: Path, stage: str) -> Path:
+    return folder / "stages" / f"{stage}.bin"
+
+
+def damaged_record(stage: Stage, index: int) -> LostOutputError:
+    return LostOutputError(stage, f"the record of sentence {index + 1} does not match its checksum")

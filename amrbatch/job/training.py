@@ -1,0 +1,173 @@
+"""Algorithm 2 as stages of a run. In iteration n:
+
+collect.n      workers roll in, explore and roll out         -> E_n, a table
+learn.n.e      the learner's epoch e over the window         -> a checkpoint, and alpha counters
+classifier.n   the averaged weights
+evaluate.n     workers predict the dev set                   -> the iteration's score
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from amrbatch.job.epoch import Epoch
+from amrbatch.job.manifest import Stage
+from amrbatch.job.metrics import describe_iteration, write_metrics
+from amrbatch.job.stages import Run
+from amrbatch.learn.hashing import derive_seed
+from amrbatch.learn.imitation import Plan, Task, imitate
+from amrbatch.learn.learner import Learner
+from amrbatch.learn.packing import pack_weights, unpack_weights
+from amrbatch.learn.settings import Imitation
+from amrbatch.learn.weights import Weights
+from amrbatch.store.records import Record
+from amrbatch.worker.training import Collect, Evaluate
+
+_CHECKPOINTS_KEPT = 2  # the last, and one to fall back on if that is damaged
+_SHUFFLE = -1  # tells the seeds of epochs from those of sentences
+
+
+class Lesson(NamedTuple):
+    """A task with its data. `task` is called only if there is work left, and depends only on `depends`."""
+
+    task: Callable[[], Task]
+    depends: object
+    train: Stage
+    dev: Stage
+
+
+class Trained(NamedTuple):
+    iteration: int
+    classifier: Stage
+    score: float  # F1 on dev
+
+
+class _Instances(NamedTuple):
+    iteration: int
+    stage: Stage
+
+
+def train_policy(run: Run, lesson: Lesson, settings: Imitation, seed: int, part: str = "") -> Trained:
+    """Train, and return the iteration that is best on dev. `part` names one classifier of several."""
+    classifiers = imitate(settings, _Trainer(run, lesson, settings, seed, part))
+    return max(classifiers, key=lambda trained: trained.score)
+
+
+def load_weights(run: Run, trained: Trained) -> Weights:
+    return unpack_weights(run.load(trained.classifier))
+
+
+def f1_of(records: Sequence[Record]) -> dict[str, float]:
+    """Precision, recall and F1 from the `counts` of each sentence: (right, predicted, gold)."""
+    right, predicted, gold = (sum(record["counts"][column] for record in records) for column in range(3))
+    return {
+        "precision": right / max(predicted, 1),
+        "recall": right / max(gold, 1),
+        "f1": 2 * right / max(predicted + gold, 1),
+    }
+
+
+class _Trainer:
+    def __init__(self, run: Run, lesson: Lesson, settings: Imitation, seed: int, part: str) -> None:
+        self._run = run
+        self._lesson = lesson
+        self._task = cache(lesson.task)
+        self._settings = settings
+        self._seed = seed
+        self._part = part
+        self._epochs: list[Stage] = []
+        self._in_memory: tuple[str, Learner] | None = None  # the learner after the epoch with that key
+
+    def _name(self, kind: str, *numbers: int) -> str:
+        return ".".join([kind, *filter(None, [self._part]), *map(str, numbers)])
+
+    def collect(self, iteration: int, plan: Plan, last: Trained | None) -> _Instances:
+        def work() -> Collect:
+            weights = None if last is None else load_weights(self._run, last)
+            return Collect(self._task(), plan, weights, self._seed, iteration)
+
+        depends = [self._lesson.depends, plan, self._seed, last and last.classifier]
+        name = self._name("collect", iteration)
+        return _Instances(iteration, self._run.map(name, self._lesson.train, depends, work))
+
+    def train(self, iteration: int, instances: Sequence[_Instances], last: Trained | None) -> Trained:
+        for number in range(1, self._settings.learner.epochs + 1):
+            self._epoch(iteration, number, dict(instances))
+        final = self._epochs[-1]
+        classifier = self._run.save(
+            self._name("classifier", iteration), final, lambda: pack_weights(self._learner(final).averaged())
+        )
+        return self._evaluate(iteration, classifier)
+
+    def _epoch(self, iteration: int, number: int, window: dict[int, Stage]) -> None:
+        settings = self._settings
+        before = self._epochs[-1] if self._epochs else None
+        learned = before if number > 1 or settings.learner.warm_start else None
+        counted = before if number > 1 or settings.alpha_scope == "run" else None
+        name = self._name("learn", iteration, number)
+        seed = derive_seed(self._seed, iteration, _SHUFFLE, number)
+        made = []
+
+        def make(table: str) -> dict[str, Any]:
+            learner = self._learner(learned)
+            self._in_memory = None  # until the epoch is whole, the learner matches no checkpoint
+            totals = Epoch(self._run, learner, settings.alpha, window, counted).learn(name, table, seed)
+            made.append(learner)
+            return {**totals, **self._run.write(name, learner.pack())}
+
+        # Equal weights do not mean equal counters, so an epoch depends on keys and not on checksums.
+        depends: list[object] = [settings.learner.model_dump(), settings.alpha, seed, list(window.values())]
+        depends += [learned and learned.key, counted and counted.key]
+        self._epochs.append(self._run.stage(name, depends, make))
+        if made:
+            self._in_memory = self._epochs[-1].key, made[0]
+            for old in self._epochs[-_CHECKPOINTS_KEPT - 2 : -_CHECKPOINTS_KEPT]:
+                self._run.discard(old)
+
+    def _learner(self, epoch: Stage | None) -> Learner:
+        """The learner as that epoch left it, or a new one."""
+        if epoch is not None and self._in_memory is not None and self._in_memory[0] == epoch.key:
+            return self._in_memory[1]
+        self._in_memory = None
+        settings = self._settings.learner
+        learner = Learner(settings.rule, settings.hash_bits, settings.c, settings.margin)
+        if epoch is not None:
+            learner.restore(self._run.load(epoch))
+        return learner
+
+    def _evaluate(self, iteration: int, classifier: Stage) -> Trained:
+        run = self._run
+        evaluated = run.map(
+            self._name("evaluate", iteration),
+            self._lesson.dev,
+            [self._lesson.depends, classifier],
+            lambda: Evaluate(self._task(), unpack_weights(run.load(classifier))),
+        )
+        name = self._name("iteration", iteration)
+        is_new = name not in run.manifest.stages
+        scored = run.stage(name, evaluated, partial(self._measure, iteration, evaluated))
+        if is_new:
+            write_metrics(run.folder, run.manifest)
+            run.progress.say(describe_iteration(scored.info, self._settings.iterations))
+        return Trained(iteration, classifier, scored.info["dev"]["f1"])
+
+    def _measure(self, iteration: int, evaluated: Stage, _table: str) -> dict[str, Any]:
+        epochs = self._epochs[-self._settings.learner.epochs :]
+        collected = self._run.manifest.stages.get(self._name("collect", iteration))
+        last = epochs[-1].info
+        return {
+            "part": self._part,
+            "iteration": iteration,
+            "dev": f1_of(list(self._run.good_records(evaluated))),
+            "instances": last.get("new_instances", 0) if collected else 0,
+            "roll_outs": last.get("roll_outs", 0) if collected else 0,
+            "window_instances": last.get("instances", 0),
+            "alpha_dropped": last.get("instances", 0) - last.get("used", 0),
+            "mistakes": [epoch.info.get("mistakes", 0) for epoch in epochs],
+            "seconds": {
+                "collect": collected.seconds if collected else 0.0,
+                "learn": round(sum(epoch.seconds for epoch in epochs), 3),
+                "evaluate": evaluated.seconds,
+            },
+            "cache_bytes": self._run.cache.size(),
+        }

@@ -1,0 +1,150 @@
+"""The LMDB environment of a run: tables of sealed records, each numbered by its sentence.
+
+A key is the table's name, a zero byte and the number as a big-endian uint32, so a table is one range of keys.
+"""
+
+import errno
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import lmdb
+
+from amrbatch.errors import AmrbatchError, DamageError
+
+FIRST_MAP_SIZE = 16 << 20  # it doubles when full; a huge map would fail under `ulimit -v`
+_INDEX_SIZE = 4
+_DROP_BATCH = 4096
+
+
+def _key(table: str, index: int) -> bytes:
+    return table.encode() + b"\0" + index.to_bytes(_INDEX_SIZE)
+
+
+class Cache:
+    """Open a folder once in a process, and never use it across a fork."""
+
+    def __init__(self, folder: Path, *, readonly: bool = False) -> None:
+        self.folder = folder
+        if not readonly:
+            folder.mkdir(parents=True, exist_ok=True)
+        with self._explained():
+            self._env = lmdb.open(
+                str(folder), map_size=FIRST_MAP_SIZE, readonly=readonly, max_readers=1024, max_spare_txns=0
+            )
+
+    def close(self) -> None:
+        self._env.close()
+
+    def __enter__(self) -> "Cache":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def put(self, table: str, records: Iterable[tuple[int, bytes]]) -> None:
+        """Write sealed records in one durable transaction."""
+        items = [(_key(table, index), sealed) for index, sealed in records]
+        self._write(lambda transaction: transaction.cursor().putmulti(items))
+
+    def delete(self, table: str, indices: Iterable[int]) -> None:
+        keys = [_key(table, index) for index in indices]
+        self._write(lambda transaction: [transaction.delete(key) for key in keys])
+
+    def drop(self, table: str) -> None:
+        indices = self.indices(table)
+        for start in range(0, len(indices), _DROP_BATCH):
+            self.delete(table, indices[start : start + _DROP_BATCH])
+
+    def get(self, table: str, index: int) -> bytes | None:
+        with self.reading() as read:
+            sealed = read(table, index)
+            return None if sealed is None else bytes(sealed)
+
+    @contextmanager
+    def reading(self) -> Iterator[Callable[[str, int], memoryview | None]]:
+        """A function that finds a record without copying it. Neither outlasts the block, nor write in it."""
+        with self._explained(), self._begin() as transaction:
+            yield lambda table, index: transaction.get(_key(table, index))
+
+    def indices(self, table: str) -> list[int]:
+        prefix = table.encode() + b"\0"
+        found = []
+        with self._explained(), self._begin() as transaction:
+            cursor = transaction.cursor()
+            if cursor.set_range(prefix):
+                for key in cursor.iternext(values=False):
+                    if key[: len(prefix)] != prefix:
+                        break
+                    found.append(int.from_bytes(key[-_INDEX_SIZE:]))
+        return found
+
+    def tables(self) -> list[str]:
+        names = []
+        with self._explained(), self._begin() as transaction:
+            cursor = transaction.cursor()
+            more = cursor.first()
+            while more:
+                name = bytes(cursor.key()[: -_INDEX_SIZE - 1])
+                names.append(name.decode(errors="replace"))
+                more = cursor.set_range(name + b"\1")
+        return names
+
+    def release(self) -> None:
+        """Map the file anew, so that the pages read so far no longer count as this process's memory."""
+        with self._explained():
+            self._env.set_mapsize(self._env.info()["map_size"])
+
+    def size(self) -> int:
+        return (self.folder / "data.mdb").stat().st_size
+
+    def _begin(self, *, write: bool = False) -> Any:
+        while True:
+            try:
+                return self._env.begin(write=write, buffers=True)
+            except lmdb.MapResizedError:
+                self._env.set_mapsize(0)  # take the size that another process has set
+
+    def _write(self, change: Callable[[Any], object]) -> None:
+        with self._explained():
+            self._env.reader_check()  # the slot of a killed reader would keep free pages from being reused
+            while True:
+                try:
+                    with self._begin(write=True) as transaction:
+                        change(transaction)
+                    return
+                except lmdb.MapFullError:
+                    self._env.set_mapsize(2 * self._env.info()["map_size"])
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except lmdb.DiskError as error:
+            raise OSError(errno.ENOSPC, "No space left on device", str(self.folder)) from error
+        except (lmdb.CorruptedError, lmdb.PageNotFoundError, lmdb.InvalidError) as error:
+            raise DamagedCacheError(f"the cache is damaged ({error})", self.folder) from error
+        except lmdb.Error as error:
+            raise AmrbatchError(f"{self.folder}: the cache cannot be used: {error}") from error
+
+
+class DamagedCacheError(DamageError):
+    """LMDB's own pages are damaged, and not just a record."""
+
+
+_opened: dict[Path, Cache] = {}
+
+
+@dataclass(frozen=True)
+class TableWriter:
+    """Where a worker puts its records. It opens the cache on first use, and keeps it open."""
+
+    folder: Path
+    table: str
+
+    def __call__(self, records: Iterable[tuple[int, bytes]]) -> None:
+        if self.folder not in _opened:
+            _opened[self.folder] = Cache(self.folder)
+        _opened[self.folder].put(self.table, records)

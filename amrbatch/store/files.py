@@ -1,0 +1,78 @@
+"""Files that appear whole or not at all, and archives: plain data with a version and a checksum.
+
+An archive is `AMRB`, the format version as a little-endian uint32, the SHA-256 of the rest, and a msgpack
+map. Loading one runs no code.
+"""
+
+import hashlib
+import os
+import struct
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import msgpack
+
+from amrbatch.errors import DamageError, InputError
+
+MAGIC = b"AMRB"
+ARCHIVE_VERSION = 1
+_HEADER = struct.Struct("<4sI32s")
+
+
+def write_whole(path: Path, *parts: bytes, durable: bool = True) -> None:
+    """Replace a file in one step. A `durable` one also outlasts a power cut."""
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        with draft.open("wb") as file:
+            file.writelines(parts)
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        draft.replace(path)
+    except BaseException:
+        draft.unlink(missing_ok=True)
+        raise
+    if durable:
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def refuse_newer(version: int, supported: int, path: Path) -> None:
+    if version > supported:
+        raise InputError(
+            f"this is format version {version}, and this amrbatch reads up to {supported}; upgrade amrbatch",
+            path,
+        )
+
+
+def write_archive(path: Path, content: Mapping[str, Any]) -> str:
+    """Returns the checksum of the content."""
+    body = msgpack.packb(content)
+    checksum = hashlib.sha256(body)
+    write_whole(path, _HEADER.pack(MAGIC, ARCHIVE_VERSION, checksum.digest()), body)
+    return checksum.hexdigest()
+
+
+def read_archive(path: Path, checksum: str | None = None) -> dict[str, Any]:
+    """`checksum`, from `write_archive`, makes sure that it is that very archive."""
+    with path.open("rb") as file:
+        header = file.read(_HEADER.size)
+        if len(header) < _HEADER.size or not header.startswith(MAGIC):
+            raise DamageError("this is not a file that amrbatch wrote, or its start is damaged", path)
+        _, version, digest = _HEADER.unpack(header)
+        if checksum is None:
+            refuse_newer(version, ARCHIVE_VERSION, path)
+        body = file.read()
+    if hashlib.sha256(body).digest() != digest or checksum not in (None, digest.hex()):
+        raise DamageError("the file is damaged or cut short: its checksum does not match", path)
+    try:
+        content = msgpack.unpackb(body)
+    except ValueError:
+        content = None
+    if not isinstance(content, dict):
+        raise DamageError("the file is damaged: it does not hold a msgpack map", path)
+    return content

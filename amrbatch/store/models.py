@@ -1,0 +1,37 @@
+"""Model files: archives that name their parser, and have a format version of their own."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from amrbatch.errors import InputError
+from amrbatch.store.files import read_archive, refuse_newer, write_archive
+
+MODEL = "model.amrb"
+MODEL_VERSION = 1
+
+
+def write_model(path: Path, content: Mapping[str, Any]) -> str:
+    """Returns the checksum of the content."""
+    return write_archive(path, {"model_version": MODEL_VERSION, **content})
+
+
+def find_model(path: Path) -> Path:
+    """The model file that `path` is, or that the run folder at `path` holds."""
+    if path.is_dir():
+        if not (path / MODEL).is_file():
+            raise InputError(f"this folder has no {MODEL}; if it is a run, let it finish first", path)
+        return path / MODEL
+    if not path.is_file():
+        raise InputError("no such model; give a run folder or a model file", path)
+    return path
+
+
+def read_model(path: Path) -> dict[str, Any]:
+    """`path` is a model file or a run folder."""
+    path = find_model(path)
+    content = read_archive(path)
+    if not isinstance(content.get("model_version"), int):
+        raise InputError(f"this amrbatch file is not a model; give a run folder or its {MODEL}", path)
+    refuse_newer(content["model_version"], MODEL_VERSION, path)
+    return content

@@ -1,0 +1,32 @@
+"""The work units of imitation learning."""
+
+from amrbatch.learn.hashing import derive_seed
+from amrbatch.learn.imitation import Plan, Task
+from amrbatch.learn.search import Collector
+from amrbatch.learn.weights import Weights
+from amrbatch.store.records import Record
+
+
+class Collect:
+    """From an example to the record of its instances."""
+
+    def __init__(self, task: Task, plan: Plan, weights: Weights | None, seed: int, iteration: int) -> None:
+        self._task = task
+        self._plan = plan
+        self._weights = weights
+        self._keys = seed, iteration
+
+    def __call__(self, index: int, example: Record) -> Record:
+        collector = Collector(self._plan, self._weights)
+        return collector.collect(self._task.episode(example), derive_seed(*self._keys, index))
+
+
+class Evaluate:
+    """From an example to how well a classifier does on it."""
+
+    def __init__(self, task: Task, weights: Weights) -> None:
+        self._task = task
+        self._weights = weights
+
+    def __call__(self, index: int, example: Record) -> Record:
+        return {"counts": self._task.evaluate(example, self._weights)}
