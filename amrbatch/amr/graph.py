@@ -23,3 +23,42 @@ class Graph(NamedTuple):
 
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
+
+
+_NOT_INVERSES = frozenset({"consist-of", "prep-on-behalf-of", "prep-out-of"})
+
+
+def is_inverse(role: str) -> bool:
+    """Whether a role is written against its direction.
+
+    >>> is_inverse("ARG0-of"), is_inverse("consist-of"), is_inverse("consist-of-of")
+    (True, False, True)
+    """
+    return role.endswith("-of") and role not in _NOT_INVERSES
+
+
+def invert(role: str) -> str:
+    """The role that says the same from the other end of the edge.
+
+    >>> invert("ARG0"), invert("ARG0-of"), invert("consist-of")
+    ('ARG0-of', 'ARG0', 'consist-of-of')
+    """
+    return role.removesuffix("-of") if is_inverse(role) else f"{role}-of"
+
+
+def without_wiki(graph: Graph) -> Graph:
+    """The graph without its `:wiki` links. The other nodes and edges keep their order.
+
+    >>> city = Graph((Node("city", "c"), Node('"Oslo"', None)), (Edge(0, "wiki", 1),))
+    >>> without_wiki(city)
+    Graph(nodes=(Node(label='city', variable='c'),), edges=())
+    """
+    links = {target for _, role, target in graph.edges if role == "wiki" and not graph.nodes[target].variable}
+    if not links:
+        return graph
+    kept = [index for index in range(len(graph.nodes)) if index not in links]
+    moved = {old: new for new, old in enumerate(kept)}
+    edges = (
+        Edge(moved[source], role, moved[target]) for source, role, target in graph.edges if target in moved
+    )
+    return Graph(tuple(graph.nodes[index] for index in kept), tuple(edges))
