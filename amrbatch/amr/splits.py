@@ -1,0 +1,83 @@
+"""Read a whole corpus as its train, dev and test sets."""
+
+from pathlib import Path
+
+from amrbatch.amr.corpus import (
+    Corpus,
+    Entry,
+    MalformedGraphError,
+    iter_outcomes,
+    no_graphs,
+    read_corpus,
+    release_splits,
+    warn_of_skipped,
+)
+from amrbatch.data.catalogue import CORPORA, Definition, Source
+from amrbatch.data.corpora import define, locate_source
+from amrbatch.errors import InputError
+
+_SPLITS = ("train", "dev", "test")
+
+
+def read_named(name: str, *, skip_invalid: bool = False) -> dict[str, Corpus]:
+    """The `train`, `dev` and, where there is one, `test` set of a named corpus or an LDC release folder.
+
+    A name is tried as a corpus first: write `./bio` for a folder that has the name of one.
+    """
+    if name not in CORPORA and ("/" in name or Path(name).exists()):
+        return _read_release(Path(name), skip_invalid)
+    corpus = define(name)
+    if corpus.kind != "AMR":
+        choices = ", ".join(other for other in CORPORA if CORPORA[other].kind == "AMR")
+        raise InputError(f"corpus {name!r} holds {corpus.kind}, not AMR graphs; choose from {choices}")
+    return _read_defined(corpus, skip_invalid)
+
+
+def _read_release(folder: Path, skip_invalid: bool) -> dict[str, Corpus]:
+    if not folder.exists():
+        raise InputError("no such folder; check the path", folder)
+    splits = release_splits(folder)
+    if splits is None:
+        problem = "not an LDC release, which holds data/amrs/split/training and dev"
+        raise InputError(f"{problem}; give other files as separate train and dev sets", folder)
+    return {split: read_corpus(path, skip_invalid=skip_invalid) for split, path in splits.items()}
+
+
+def _read_defined(corpus: Definition, skip_invalid: bool) -> dict[str, Corpus]:
+    entries: dict[str, list[Entry]] = {split: [] for split in _SPLITS}
+    invalid: dict[str, list[InputError]] = {split: [] for split in _SPLITS}
+    for source in corpus.sources:
+        if source.split is None and corpus.split_of_number is None:
+            continue
+        for outcome in _read_source(corpus, source):
+            split = source.split or _split_by_id(corpus, outcome)
+            if isinstance(outcome, Entry):
+                entries[split].append(outcome)
+            elif skip_invalid:
+                invalid[split].append(outcome)
+            else:
+                raise outcome
+    warn_of_skipped([error for errors in invalid.values() for error in errors])
+    return {
+        split: Corpus(entries[split], len(invalid[split]))
+        for split in _SPLITS
+        if split != "test" or entries[split] or invalid[split]
+    }
+
+
+def _read_source(corpus: Definition, source: Source) -> list[Entry | MalformedGraphError]:
+    path = locate_source(corpus, source)
+    outcomes = list(iter_outcomes(path))
+    if not outcomes:
+        raise no_graphs(path)
+    if isinstance(outcomes[-1], MalformedGraphError) and outcomes[-1].id == source.cut_off_id:
+        outcomes.pop()
+    return outcomes
+
+
+def _split_by_id(corpus: Definition, outcome: Entry | MalformedGraphError) -> str:
+    number = outcome.id.rpartition(".")[2]
+    if corpus.split_of_number is None or not number.isdecimal():
+        problem = f"graph {outcome.id}: this corpus is split by the number that ends each id; restore the id"
+        raise InputError(problem, outcome.file, outcome.line)
+    return corpus.split_of_number(int(number))
