@@ -1,0 +1,3 @@
+from collections.abc import Sequence
+
+def count_matches(system: Sequence[tuple[str, int, int]], gold: Sequence[tuple[str, int, int]]) -> int: ...

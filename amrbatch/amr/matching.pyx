@@ -1,0 +1,445 @@
+"""Smatch's search: pair the nodes of two graphs, one to one, so that the most triples match.
+
+This is iterated local search. A table holds, for every system node and gold node, how many triples would
+match if the two were paired and all else stayed. With it, the worth of a move is four look-ups, and making
+the move touches only the cells of neighbours.
+
+Hill-climbing stops where a whole subgraph is paired with the wrong twin, since no single move helps. So the
+search then kicks: it forces an unmatched triple onto a gold triple, drags the nodes around it along, climbs
+again, and undoes it all if that lost matches. It ends when every triple that could match does, or when
+kicks have long been fruitless.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free
+
+cdef enum:
+    NOBODY = -1
+    MAX_BLOCKS = 32
+    KICKS_PER_OPTION = 3  # fruitless kicks allowed for each way to match a triple that is unmatched
+    MAX_STEPS = 200000000  # ends the kicks on huge graphs; counted in cells and links, never in time
+
+cdef uint64_t SEED = 2013
+# Knuth's 64-bit linear congruential generator, of which only the high bits are used.
+cdef uint64_t MULTIPLIER = 6364136223846793005ULL
+cdef uint64_t INCREMENT = 1442695040888963407ULL
+
+
+cdef struct Triple:
+    int label
+    int source
+    int target  # the source again in a triple about one node
+
+
+cdef struct Link:  # a relation, seen from one of its ends
+    int kind  # its label and direction: `kind ^ 1` is the same relation seen from the other end
+    int other
+
+
+cdef struct Side:
+    int node_count
+    int triple_count
+    Triple* triples  # in order of label
+    int* first_triple  # for each label, and one past the last
+    Link* links  # in order of node
+    int* first_link  # for each node, and one past the last
+    int* partner  # for each node, its node on the other side or NOBODY
+
+
+def count_matches(system, gold):
+    """The most triples that the search can make match. It is a function of the two lists alone.
+
+    A triple is (label, source node, target node), and none may be repeated. A triple about one node names
+    it twice, and has a label that no triple about two nodes has.
+    """
+    return Search(system, gold).run()
+
+
+@cython.final
+cdef class Arena:
+    """Owns the memory of one search."""
+
+    cdef void* blocks[MAX_BLOCKS]
+    cdef int used
+
+    def __dealloc__(self):
+        for block in range(self.used):
+            free(self.blocks[block])
+
+    cdef void* zeros(self, size_t count, size_t size) except NULL:
+        cdef void* block = calloc(count + 1, size) if self.used < MAX_BLOCKS else NULL
+        if block == NULL:
+            raise MemoryError
+        self.blocks[self.used] = block
+        self.used += 1
+        return block
+
+    cdef int* ints(self, size_t count) except NULL:
+        return <int*>self.zeros(count, sizeof(int))
+
+
+cdef Triple* number_triples(Arena arena, list triples, dict labels) except NULL:
+    """Copy triples, with numbers for their labels, and with their nodes numbered from 0 without gaps."""
+    cdef Triple* numbered = <Triple*>arena.zeros(len(triples), sizeof(Triple))
+    cdef dict nodes = {}
+    cdef int index
+    for index, (label, source, target) in enumerate(triples):
+        numbered[index].label = labels.setdefault(label, len(labels))
+        numbered[index].source = nodes.setdefault(source, len(nodes))
+        numbered[index].target = nodes.setdefault(target, len(nodes))
+    return numbered
+
+
+cdef void build_side(Side* side, Arena arena, const Triple* triples, int count, int label_count) except *:
+    cdef int index
+    side.triple_count = count
+    side.node_count = 0
+    for index in range(count):
+        side.node_count = max(side.node_count, triples[index].source + 1, triples[index].target + 1)
+    side.triples = <Triple*>arena.zeros(count, sizeof(Triple))
+    side.first_triple = arena.ints(label_count + 1)
+    side.links = <Link*>arena.zeros(2 * <size_t>count, sizeof(Link))
+    side.first_link = arena.ints(side.node_count + 1)
+    side.partner = arena.ints(side.node_count)
+    for index in range(side.node_count):
+        side.partner[index] = NOBODY
+    sort_by_label(side, triples, label_count)
+    link_nodes(side)
+
+
+cdef void sort_by_label(Side* side, const Triple* triples, int label_count) noexcept nogil:
+    cdef int index
+    for index in range(side.triple_count):
+        side.first_triple[triples[index].label] += 1
+    accumulate(side.first_triple, label_count + 1)
+    for index in reversed(range(side.triple_count)):
+        side.first_triple[triples[index].label] -= 1
+        side.triples[side.first_triple[triples[index].label]] = triples[index]
+
+
+cdef void link_nodes(Side* side) noexcept nogil:
+    cdef Triple triple
+    for triple in side.triples[:side.triple_count]:
+        if triple.source != triple.target:
+            side.first_link[triple.source] += 1
+            side.first_link[triple.target] += 1
+    accumulate(side.first_link, side.node_count + 1)
+    for triple in side.triples[:side.triple_count]:
+        if triple.source != triple.target:
+            add_link(side, triple.source, 2 * triple.label, triple.target)
+            add_link(side, triple.target, 2 * triple.label + 1, triple.source)
+
+
+cdef inline void add_link(Side* side, int node, int kind, int other) noexcept nogil:
+    side.first_link[node] -= 1
+    side.links[side.first_link[node]].kind = kind
+    side.links[side.first_link[node]].other = other
+
+
+cdef void accumulate(int* counts, int size) noexcept nogil:
+    cdef int index
+    for index in range(1, size):
+        counts[index] += counts[index - 1]
+
+
+cdef inline int label_frequency(const Side* side, int label) noexcept nogil:
+    return side.first_triple[label + 1] - side.first_triple[label]
+
+
+cdef inline int degree(const Side* side, int node) noexcept nogil:
+    return side.first_link[node + 1] - side.first_link[node]
+
+
+cdef inline bint has_link(const Side* side, int node, int kind, int other) noexcept nogil:
+    cdef Link link
+    if degree(side, other) < degree(side, node):
+        node, kind, other = other, kind ^ 1, node
+    for link in side.links[side.first_link[node]:side.first_link[node + 1]]:
+        if link.other == other and link.kind == kind:
+            return True
+    return False
+
+
+@cython.final
+cdef class Search:
+    """One pairing of nodes, and the means to improve it. A `node` is the system's; a `twin` is gold."""
+
+    cdef Arena arena
+    cdef Side system
+    cdef Side gold
+    cdef int label_count
+    cdef int* worth  # node by twin: the triples that match if they are paired and all else stays
+    cdef char* alike  # node by twin: whether they share a triple about one node, such as a concept
+    cdef int matches
+    cdef int* kept  # the best pairing so far: each node's twin
+    cdef int kept_matches
+    cdef int* unsettled  # a stack of the nodes that may have a better twin now
+    cdef int unsettled_count
+    cdef int* is_unsettled
+    cdef int* dragged  # the nodes that the current kick has placed
+    cdef int dragged_count
+    cdef int* held  # for each node, whether it is among them
+    cdef Triple* unmatched  # under the kept pairing, and with a label that gold has too
+    cdef int unmatched_count
+    cdef uint64_t random_state
+    cdef int64_t steps
+
+    def __cinit__(self, system, gold):
+        cdef list system_list = list(system), gold_list = list(gold)
+        cdef dict labels = {}
+        cdef Arena arena = Arena()
+        cdef Triple* system_triples = number_triples(arena, system_list, labels)
+        cdef Triple* gold_triples = number_triples(arena, gold_list, labels)
+        self.arena = arena
+        self.label_count = len(labels)
+        build_side(&self.system, arena, system_triples, len(system_list), self.label_count)
+        build_side(&self.gold, arena, gold_triples, len(gold_list), self.label_count)
+        cdef size_t nodes = self.system.node_count
+        self.worth = arena.ints(nodes * self.gold.node_count)
+        self.alike = <char*>arena.zeros(nodes * self.gold.node_count, sizeof(char))
+        self.kept = arena.ints(nodes)
+        self.unsettled = arena.ints(nodes)
+        self.is_unsettled = arena.ints(nodes)
+        self.dragged = arena.ints(nodes)
+        self.held = arena.ints(nodes)
+        self.unmatched = <Triple*>arena.zeros(len(system_list), sizeof(Triple))
+        self.random_state = SEED
+
+    cdef int run(self) noexcept:
+        with nogil:
+            self.count_single_node_triples()
+            self.climb_from_every_node()
+            self.keep()
+            self.kick_until_fruitless()
+        return self.kept_matches
+
+    # The outer search
+
+    cdef void kick_until_fruitless(self) noexcept nogil:
+        cdef int ceiling = self.ceiling()
+        cdef int64_t patience = KICKS_PER_OPTION * self.list_unmatched()
+        while patience > 0 and self.kept_matches < ceiling and self.steps < MAX_STEPS:
+            patience -= 1
+            self.kick()
+            if self.matches < self.kept_matches:
+                self.restore()
+            elif self.matches == self.kept_matches:  # drifting across a plateau opens new kicks
+                self.keep()
+                self.list_unmatched()
+            else:
+                self.climb_from_every_node()
+                self.keep()
+                patience = KICKS_PER_OPTION * self.list_unmatched()
+
+    cdef int ceiling(self) noexcept nogil:
+        """The matches there would be if only labels mattered."""
+        cdef int label, total = 0
+        for label in range(self.label_count):
+            total += min(label_frequency(&self.system, label), label_frequency(&self.gold, label))
+        return total
+
+    cdef int64_t list_unmatched(self) noexcept nogil:
+        """Note the triples that a kick can start from, and count the ways to match one of them."""
+        cdef Triple triple
+        cdef int64_t options = 0
+        self.unmatched_count = 0
+        for triple in self.system.triples[:self.system.triple_count]:
+            if label_frequency(&self.gold, triple.label) and not self.is_matched(triple):
+                self.unmatched[self.unmatched_count] = triple
+                self.unmatched_count += 1
+                options += label_frequency(&self.gold, triple.label)
+        return options
+
+    cdef bint is_matched(self, Triple triple) noexcept nogil:
+        cdef int source = self.system.partner[triple.source], target = self.system.partner[triple.target]
+        cdef int* first = self.gold.first_triple
+        cdef Triple other
+        self.steps += label_frequency(&self.gold, triple.label)
+        for other in self.gold.triples[first[triple.label]:first[triple.label + 1]]:
+            if other.source == source and other.target == target:
+                return True
+        return False
+
+    cdef void keep(self) noexcept nogil:
+        cdef int node
+        for node in range(self.system.node_count):
+            self.kept[node] = self.system.partner[node]
+        self.kept_matches = self.matches
+
+    cdef void restore(self) noexcept nogil:
+        cdef int node
+        for node in range(self.system.node_count):
+            if self.system.partner[node] != self.kept[node]:
+                self.unpair(node)
+        for node in range(self.system.node_count):
+            if self.system.partner[node] != self.kept[node]:
+                self.pair(node, self.kept[node])
+        while self.unsettled_count:
+            self.next_unsettled()
+
+    # Kicks
+
+    cdef void kick(self) noexcept nogil:
+        cdef Triple ours = self.unmatched[self.random_below(self.unmatched_count)]
+        cdef int choice = self.random_below(label_frequency(&self.gold, ours.label))
+        cdef Triple theirs = self.gold.triples[self.gold.first_triple[ours.label] + choice]
+        cdef bint whole_subgraph = self.random_below(2)
+        cdef int index = 0
+        self.drag(ours.source, theirs.source)
+        self.drag(ours.target, theirs.target)
+        while whole_subgraph and index < self.dragged_count:
+            self.drag_neighbours(self.dragged[index])
+            index += 1
+        self.climb()
+        for index in range(self.dragged_count):
+            self.held[self.dragged[index]] = False
+            self.unsettle(self.dragged[index])
+        self.dragged_count = 0
+        self.climb()
+
+    cdef void drag(self, int node, int twin) noexcept nogil:
+        """Pair two nodes and hold them so, unless this kick has placed either already."""
+        if self.held[node] or self.is_held(twin):
+            return
+        self.move(node, twin)
+        self.held[node] = True
+        self.dragged[self.dragged_count] = node
+        self.dragged_count += 1
+
+    cdef void drag_neighbours(self, int node) noexcept nogil:
+        """Pair the neighbours of a node with those of its twin, where they and their links are alike."""
+        cdef int twin = self.system.partner[node]
+        cdef Link ours, theirs
+        for ours in self.system.links[self.system.first_link[node]:self.system.first_link[node + 1]]:
+            for theirs in self.gold.links[self.gold.first_link[twin]:self.gold.first_link[twin + 1]]:
+                if (
+                    ours.kind == theirs.kind
+                    and self.alike[self.cell(ours.other, theirs.other)]
+                    and self.system.partner[ours.other] != theirs.other
+                ):
+                    self.drag(ours.other, theirs.other)
+
+    cdef inline bint is_held(self, int twin) noexcept nogil:
+        return self.gold.partner[twin] != NOBODY and self.held[self.gold.partner[twin]]
+
+    cdef inline int random_below(self, int limit) noexcept nogil:
+        self.random_state = self.random_state * MULTIPLIER + INCREMENT
+        return <uint32_t>((self.random_state >> 32) * <uint64_t>limit >> 32)
+
+    # Hill-climbing
+
+    cdef void climb_from_every_node(self) noexcept nogil:
+        cdef int node, before = -1
+        while self.matches > before:
+            before = self.matches
+            for node in reversed(range(self.system.node_count)):
+                self.unsettle(node)
+            self.climb()
+
+    cdef void climb(self) noexcept nogil:
+        cdef int node, twin
+        while self.unsettled_count:
+            node = self.next_unsettled()
+            if not self.held[node]:
+                twin = self.better_twin(node)
+                if twin != NOBODY:
+                    self.move(node, twin)
+
+    cdef int better_twin(self, int node) noexcept nogil:
+        """The twin to which a move gains most, or NOBODY if none gains anything."""
+        cdef const int* worth = &self.worth[self.cell(node, 0)]
+        cdef int twin, gain, best = NOBODY, best_gain = 0
+        self.steps += self.gold.node_count
+        for twin in range(self.gold.node_count):
+            if worth[twin] and twin != self.system.partner[node] and not self.is_held(twin):
+                gain = self.gain(node, twin)
+                if gain > best_gain:
+                    best, best_gain = twin, gain
+        return best
+
+    cdef inline int gain(self, int node, int twin) noexcept nogil:
+        """The change in matches that `move` would make."""
+        cdef int old = self.system.partner[node], rival = self.gold.partner[twin]
+        cdef int gain = self.worth[self.cell(node, twin)]
+        if old != NOBODY:
+            gain -= self.worth[self.cell(node, old)]
+        if rival != NOBODY:
+            gain -= self.worth[self.cell(rival, twin)]
+        if old != NOBODY and rival != NOBODY:
+            gain += self.worth[self.cell(rival, old)] + self.mutual_links(node, rival, old, twin)
+        return gain
+
+    cdef inline int mutual_links(self, int node, int rival, int old, int twin) noexcept nogil:
+        """What the table misses when neighbours swap: it takes a lost link twice, and sees no new one."""
+        cdef Link link
+        cdef int count = 0
+        if degree(&self.system, rival) < degree(&self.system, node):
+            node, rival = rival, node
+        for link in self.system.links[self.system.first_link[node]:self.system.first_link[node + 1]]:
+            if link.other == rival:
+                count += has_link(&self.gold, old, link.kind, twin)
+                count += has_link(&self.gold, twin, link.kind, old)
+        return count
+
+    cdef inline void unsettle(self, int node) noexcept nogil:
+        if not self.is_unsettled[node]:
+            self.is_unsettled[node] = True
+            self.unsettled[self.unsettled_count] = node
+            self.unsettled_count += 1
+
+    cdef inline int next_unsettled(self) noexcept nogil:
+        self.unsettled_count -= 1
+        cdef int node = self.unsettled[self.unsettled_count]
+        self.is_unsettled[node] = False
+        return node
+
+    # The pairing and its table
+
+    cdef void count_single_node_triples(self) noexcept nogil:
+        cdef int* first = self.gold.first_triple
+        cdef Triple ours, theirs
+        for ours in self.system.triples[:self.system.triple_count]:
+            if ours.source == ours.target:
+                for theirs in self.gold.triples[first[ours.label]:first[ours.label + 1]]:
+                    self.worth[self.cell(ours.source, theirs.source)] += 1
+                    self.alike[self.cell(ours.source, theirs.source)] = True
+
+    cdef void move(self, int node, int twin) noexcept nogil:
+        """Pair a node with a twin. The node that had the twin gets this node's old one."""
+        cdef int old = self.system.partner[node], rival = self.gold.partner[twin]
+        if old == twin:
+            return
+        self.unpair(node)
+        if rival != NOBODY:
+            self.unpair(rival)
+            self.pair(rival, old)
+            self.unsettle(rival)
+        self.pair(node, twin)
+
+    cdef inline void pair(self, int node, int twin) noexcept nogil:
+        if twin != NOBODY:
+            self.matches += self.worth[self.cell(node, twin)]
+            self.system.partner[node] = twin
+            self.gold.partner[twin] = node
+            self.tell_neighbours(node, twin, 1)
+
+    cdef inline void unpair(self, int node) noexcept nogil:
+        cdef int twin = self.system.partner[node]
+        if twin != NOBODY:
+            self.matches -= self.worth[self.cell(node, twin)]
+            self.system.partner[node] = NOBODY
+            self.gold.partner[twin] = NOBODY
+            self.tell_neighbours(node, twin, -1)
+
+    cdef void tell_neighbours(self, int node, int twin, int change) noexcept nogil:
+        cdef Link ours, theirs
+        self.steps += <int64_t>degree(&self.system, node) * degree(&self.gold, twin)
+        for ours in self.system.links[self.system.first_link[node]:self.system.first_link[node + 1]]:
+            for theirs in self.gold.links[self.gold.first_link[twin]:self.gold.first_link[twin + 1]]:
+                if ours.kind == theirs.kind:
+                    self.worth[self.cell(ours.other, theirs.other)] += change
+                    self.unsettle(ours.other)
+
+    cdef inline size_t cell(self, int node, int twin) noexcept nogil:
+        return <size_t>node * self.gold.node_count + twin
