@@ -17,8 +17,13 @@ from libc.stdlib cimport calloc, free
 cdef enum:
     NOBODY = -1
     MAX_BLOCKS = 32
-    KICKS_PER_OPTION = 3  # fruitless kicks allowed for each way to match a triple that is unmatched
-    MAX_STEPS = 200000000  # ends the kicks on huge graphs; counted in cells and links, never in time
+    KICKS_PER_OPTION = 4  # fruitless kicks allowed for each way to match a triple that is unmatched
+    MAX_STEPS = 200000000  # ends the kicks on huge graphs; counted in work done, never in time
+
+cdef enum:  # chances, in per cent
+    STEP_DOWN = 25  # that the search goes on from a pairing with one match fewer than the best
+    DRAG_SUBGRAPH = 75  # that a kick drags more than its own triple
+    DRAG_UNLIKE = 50  # that neighbours are dragged on the strength of their link alone
 
 cdef uint64_t SEED = 2013
 # Knuth's 64-bit linear congruential generator, of which only the high bits are used.
@@ -51,9 +56,13 @@ def count_matches(system, gold):
     """The most triples that the search can make match. It is a function of the two lists alone.
 
     A triple is (label, source node, target node), and none may be repeated. A triple about one node names
-    it twice, and has a label that no triple about two nodes has.
+    it twice, and has a label that no triple about two nodes has. `triples.triples` gives such lists.
     """
-    return Search(system, gold).run()
+    cdef Search search = Search(system, gold)
+    cdef int matches
+    with nogil:
+        matches = search.run()
+    return matches
 
 
 @cython.final
@@ -84,7 +93,8 @@ cdef Triple* number_triples(Arena arena, list triples, dict labels) except NULL:
     cdef Triple* numbered = <Triple*>arena.zeros(len(triples), sizeof(Triple))
     cdef dict nodes = {}
     cdef int index
-    for index, (label, source, target) in enumerate(triples):
+    for index in range(len(triples)):
+        label, source, target = triples[index]
         numbered[index].label = labels.setdefault(label, len(labels))
         numbered[index].source = nodes.setdefault(source, len(nodes))
         numbered[index].target = nodes.setdefault(target, len(nodes))
@@ -172,7 +182,7 @@ cdef class Search:
     cdef int* worth  # node by twin: the triples that match if they are paired and all else stays
     cdef char* alike  # node by twin: whether they share a triple about one node, such as a concept
     cdef int matches
-    cdef int* kept  # the best pairing so far: each node's twin
+    cdef int* kept  # the pairing from which kicks start: each node's twin
     cdef int kept_matches
     cdef int* unsettled  # a stack of the nodes that may have a better twin now
     cdef int unsettled_count
@@ -182,6 +192,7 @@ cdef class Search:
     cdef int* held  # for each node, whether it is among them
     cdef Triple* unmatched  # under the kept pairing, and with a label that gold has too
     cdef int unmatched_count
+    cdef int64_t options  # the ways to match one of them
     cdef uint64_t random_state
     cdef int64_t steps
 
@@ -206,31 +217,27 @@ cdef class Search:
         self.unmatched = <Triple*>arena.zeros(len(system_list), sizeof(Triple))
         self.random_state = SEED
 
-    cdef int run(self) noexcept:
-        with nogil:
-            self.count_single_node_triples()
-            self.climb_from_every_node()
-            self.keep()
-            self.kick_until_fruitless()
-        return self.kept_matches
-
     # The outer search
 
-    cdef void kick_until_fruitless(self) noexcept nogil:
-        cdef int ceiling = self.ceiling()
-        cdef int64_t patience = KICKS_PER_OPTION * self.list_unmatched()
-        while patience > 0 and self.kept_matches < ceiling and self.steps < MAX_STEPS:
+    cdef int run(self) noexcept nogil:
+        self.count_single_node_triples()
+        self.climb_from_every_node()
+        self.keep()
+        cdef int best = self.matches, ceiling = self.ceiling()
+        cdef int64_t patience = KICKS_PER_OPTION * self.options
+        while patience > 0 and best < ceiling and self.steps < MAX_STEPS:
             patience -= 1
             self.kick()
-            if self.matches < self.kept_matches:
-                self.restore()
-            elif self.matches == self.kept_matches:  # drifting across a plateau opens new kicks
-                self.keep()
-                self.list_unmatched()
-            else:
+            if self.matches > best:
                 self.climb_from_every_node()
                 self.keep()
-                patience = KICKS_PER_OPTION * self.list_unmatched()
+                best = self.matches
+                patience = KICKS_PER_OPTION * self.options
+            elif self.matches >= self.kept_matches or (self.matches == best - 1 and self.chance(STEP_DOWN)):
+                self.keep()
+            else:
+                self.restore()
+        return best
 
     cdef int ceiling(self) noexcept nogil:
         """The matches there would be if only labels mattered."""
@@ -239,22 +246,23 @@ cdef class Search:
             total += min(label_frequency(&self.system, label), label_frequency(&self.gold, label))
         return total
 
-    cdef int64_t list_unmatched(self) noexcept nogil:
-        """Note the triples that a kick can start from, and count the ways to match one of them."""
+    cdef void list_unmatched(self) noexcept nogil:
         cdef Triple triple
-        cdef int64_t options = 0
-        self.unmatched_count = 0
+        self.unmatched_count = self.options = 0
         for triple in self.system.triples[:self.system.triple_count]:
             if label_frequency(&self.gold, triple.label) and not self.is_matched(triple):
                 self.unmatched[self.unmatched_count] = triple
                 self.unmatched_count += 1
-                options += label_frequency(&self.gold, triple.label)
-        return options
+                self.options += label_frequency(&self.gold, triple.label)
 
     cdef bint is_matched(self, Triple triple) noexcept nogil:
         cdef int source = self.system.partner[triple.source], target = self.system.partner[triple.target]
         cdef int* first = self.gold.first_triple
         cdef Triple other
+        if source == NOBODY or target == NOBODY:
+            return False
+        if source != target:
+            return has_link(&self.gold, source, 2 * triple.label, target)
         self.steps += label_frequency(&self.gold, triple.label)
         for other in self.gold.triples[first[triple.label]:first[triple.label + 1]]:
             if other.source == source and other.target == target:
@@ -266,6 +274,7 @@ cdef class Search:
         for node in range(self.system.node_count):
             self.kept[node] = self.system.partner[node]
         self.kept_matches = self.matches
+        self.list_unmatched()
 
     cdef void restore(self) noexcept nogil:
         cdef int node
@@ -284,8 +293,9 @@ cdef class Search:
         cdef Triple ours = self.unmatched[self.random_below(self.unmatched_count)]
         cdef int choice = self.random_below(label_frequency(&self.gold, ours.label))
         cdef Triple theirs = self.gold.triples[self.gold.first_triple[ours.label] + choice]
-        cdef bint whole_subgraph = self.random_below(2)
+        cdef bint whole_subgraph = self.chance(DRAG_SUBGRAPH)
         cdef int index = 0
+        self.steps += self.system.triple_count  # for keeping or restoring
         self.drag(ours.source, theirs.source)
         self.drag(ours.target, theirs.target)
         while whole_subgraph and index < self.dragged_count:
@@ -308,20 +318,24 @@ cdef class Search:
         self.dragged_count += 1
 
     cdef void drag_neighbours(self, int node) noexcept nogil:
-        """Pair the neighbours of a node with those of its twin, where they and their links are alike."""
+        """Pair the neighbours of a node with those of its twin, along links of the same kind."""
         cdef int twin = self.system.partner[node]
+        cdef bint even_unlike = self.chance(DRAG_UNLIKE)
         cdef Link ours, theirs
         for ours in self.system.links[self.system.first_link[node]:self.system.first_link[node + 1]]:
             for theirs in self.gold.links[self.gold.first_link[twin]:self.gold.first_link[twin + 1]]:
                 if (
                     ours.kind == theirs.kind
-                    and self.alike[self.cell(ours.other, theirs.other)]
+                    and (even_unlike or self.alike[self.cell(ours.other, theirs.other)])
                     and self.system.partner[ours.other] != theirs.other
                 ):
                     self.drag(ours.other, theirs.other)
 
     cdef inline bint is_held(self, int twin) noexcept nogil:
         return self.gold.partner[twin] != NOBODY and self.held[self.gold.partner[twin]]
+
+    cdef inline bint chance(self, int per_cent) noexcept nogil:
+        return self.random_below(100) < per_cent
 
     cdef inline int random_below(self, int limit) noexcept nogil:
         self.random_state = self.random_state * MULTIPLIER + INCREMENT

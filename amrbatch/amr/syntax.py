@@ -14,11 +14,16 @@ from penman.types import Node as Subtree  # type: ignore[import-untyped, unused-
 from amrbatch.errors import InputError
 
 MAX_DEPTH = 400  # penman recurses twice a level, and Python allows 1,000 calls
+_QUOTED = 30  # characters of the text in an error message
 
-_STRING = r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"'
-_EMPTIED = " '' "
-_STRING_OR_COMMENT = re.compile(rf'({_STRING})|(?<![^\s()/"])#.*')
-_STRING_OR_TYPOGRAPHY = re.compile(rf'({_STRING})|(?<=\s)“([^"“”\n]*+)”|[^\S\n]|[\u200b\ufeff]')
+# An unclosed string takes the rest of its line, or a line of many quotes would be scanned once for each.
+_STRING = r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+(?P<closed>")?'
+_EMPTIED = " ''"
+_UNUSUAL = re.compile(r"[^\t\n -~]")
+_STRING_OR_COMMENT = re.compile(rf'(?P<string>{_STRING})|(?<![^\s()/"])#.*')
+_STRING_OR_TYPOGRAPHY = re.compile(
+    rf'(?P<string>{_STRING})|(?<=\s)“(?P<curly>[^"“”\n]*+)”|[^\S\n]|[\u200b\ufeff]'
+)
 _BRACKET = re.compile(r"[()]")
 _DEFINITION = re.compile(r"\(\s*+([^\s()/:]++)")
 
@@ -27,6 +32,10 @@ _FLAWS = (
     (
         re.compile(r"\((?!\s*+[^\s()/:]++\s*+/\s*+[^\s()/:])"),
         "a node is incomplete; write (variable / concept)",
+    ),
+    (
+        re.compile(r"~(?<=[\s/]~)"),
+        "a tilde stands alone; write an alignment straight after its word, as cat~e.1",
     ),
     (re.compile(r":(?![^\s()/:~])"), "a colon has no role after it; write a role such as :ARG0"),
     (
@@ -43,7 +52,9 @@ def parse_tree(lines: Sequence[str]) -> Subtree:
     ('c', [('/', 'cat'), (':quant', '2')])
     """
     text = "\n".join(lines)
-    if not text.isascii():
+    if "#" in text:  # penman allows a comment only before the graph
+        text = _STRING_OR_COMMENT.sub(lambda match: match["string"] or "", text)
+    if _UNUSUAL.search(text):
         text = _STRING_OR_TYPOGRAPHY.sub(_as_typed, text)
     skeleton = _skeleton(text)
     _check_start(skeleton)
@@ -56,7 +67,7 @@ def parse_tree(lines: Sequence[str]) -> Subtree:
         # Given one string, penman would also split it at U+0085 and U+2028.
         return next(penman.iterparse(text.split("\n"))).node
     except penman.DecodeError as error:
-        found = (error.text or "")[error.offset :].strip()[:30]
+        found = (error.text or "")[error.offset :].strip()[:_QUOTED]
         problem = (
             f"unexpected {found!r}; write each value after a role, in quotes if it holds a space, / or ~"
         )
@@ -73,20 +84,24 @@ def open_brackets(text: str) -> int:
 
 def _as_typed(match: re.Match[str]) -> str:
     """Undo what word processors and web pages do to the quotes and spaces outside strings."""
-    string, curly_quoted = match.groups()
-    return string or (" " if curly_quoted is None else f'"{curly_quoted}"')
+    return match["string"] or (" " if match["curly"] is None else f'"{match["curly"]}"')
 
 
 def _skeleton(text: str) -> str:
     if '"' not in text and "#" not in text:
         return text
-    return _STRING_OR_COMMENT.sub(lambda match: _EMPTIED if match[1] else "", text)
+    return _STRING_OR_COMMENT.sub(_emptied, text)
+
+
+def _emptied(match: re.Match[str]) -> str:
+    return _EMPTIED if match["closed"] else '"' if match["string"] else ""
 
 
 def _check_start(skeleton: str) -> None:
     start = len(skeleton) - len(skeleton.lstrip())
     if not skeleton.startswith("(", start):
-        problem = "expected a graph, which begins with an opening bracket; a comment begins with #"
+        found = skeleton[start : start + _QUOTED].partition("\n")[0]
+        problem = f"expected a graph, not {found!r}; begin a graph with a bracket, and a comment with #"
         raise _error(problem, skeleton, start)
 
 
