@@ -1,3 +1,4 @@
+# cython: autotestdict=False
 """Smatch's search: pair the nodes of two graphs, one to one, so that the most triples match.
 
 This is iterated local search. A table holds, for every system node and gold node, how many triples would
@@ -66,6 +67,7 @@ def count_matches(system, gold):
 
 
 @cython.final
+@cython.internal
 cdef class Arena:
     """Owns the memory of one search."""
 
@@ -172,6 +174,7 @@ cdef inline bint has_link(const Side* side, int node, int kind, int other) noexc
 
 
 @cython.final
+@cython.internal
 cdef class Search:
     """One pairing of nodes, and the means to improve it. A `node` is the system's; a `twin` is gold."""
 
