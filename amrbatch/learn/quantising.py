@@ -1,0 +1,33 @@
+"""Weight tables made small for shipping: the least weights are dropped, and the rest take a byte each."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from amrbatch.learn.packing import pack_sparse, unpack_sparse
+from amrbatch.learn.weights import Weights, table_size
+
+_LEVELS = 127  # on each side of zero
+
+
+def pack_quantised(weights: Weights, keep: int) -> dict[str, Any]:
+    """Keep at most `keep` weights. A byte holds the square root, so small weights get finer steps."""
+    sizes = np.abs(weights.table)
+    largest = float(sizes.max()) or 1.0
+    floor = np.partition(sizes, -keep - 1)[-keep - 1] if keep < len(sizes) else 0
+    codes = (np.sign(weights.table) * np.rint(np.sqrt(sizes / largest) * _LEVELS)).astype(np.int8)
+    used = (sizes > floor) & (codes != 0)
+    return {"bits": weights.bits, "largest": largest, **pack_sparse(used, codes=codes)}
+
+
+def unpack_quantised(packed: Mapping[str, Any]) -> Weights:
+    """ValueError if the sizes do not fit."""
+    size = table_size(packed["bits"])
+    if 8 * len(packed["used"]) != size:
+        raise ValueError("the bitmap of a weight table does not have the size of that table")
+    table = np.zeros(size, np.float32)
+    unpack_sparse(packed, "codes", np.int8, table)
+    table *= np.abs(table)
+    table *= np.float32(packed["largest"] / _LEVELS**2)
+    return Weights(table)

@@ -1,0 +1,66 @@
+"""The name tagger, with labels in the IOB2 scheme."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from amrbatch.learn.search import decode
+from amrbatch.learn.templates import Templates
+from amrbatch.learn.weights import Weights
+from amrbatch.text.learned.labelling import ATOMS, MAX_LABELS, Labelling
+from amrbatch.text.learned.part import Example, Part, words_of
+from amrbatch.text.learned.words import Words
+
+OUTSIDE = "O"
+
+
+class NameTagger(Part):
+    """The design has `templates` and the `types` of names. An example's `gold` is each word's label."""
+
+    def __init__(self, design: Mapping[str, Any]) -> None:
+        super().__init__(design)
+        self._templates = Templates(design["templates"], ATOMS)
+        self._labels = [OUTSIDE, *(f"{edge}-{kind}" for kind in design["types"] for edge in "BI")]
+        if len(self._labels) > MAX_LABELS:
+            raise ValueError(f"a name tagger has at most {MAX_LABELS} labels, not {len(self._labels)}")
+        self._any = bytes(range(len(self._labels)))
+
+    def tag(self, words: Words, weights: Weights) -> list[str]:
+        labels = decode(Labelling(words, self._templates, [self._any] * words.count), weights)
+        return well_formed(self._labels[label] for label in labels)
+
+    def episode(self, example: Example) -> Labelling:
+        gold = bytes(map(self._labels.index, example["gold"]))
+        return Labelling(words_of(example), self._templates, [self._any] * len(gold), gold)
+
+    def evaluate(self, example: Example, weights: Weights) -> tuple[int, int, int]:
+        predicted, gold = name_spans(self.tag(words_of(example), weights)), name_spans(example["gold"])
+        return len(set(predicted) & set(gold)), len(predicted), len(gold)
+
+
+def well_formed(labels: Iterable[str]) -> list[str]:
+    """An `I-` goes on with the name before it, whatever its type, or else begins one.
+
+    >>> well_formed(["I-PER", "I-LOC", "O"])
+    ['B-PER', 'I-PER', 'O']
+    """
+    mended = []
+    last = OUTSIDE
+    for label in labels:
+        if label[0] == "I":
+            label = f"B{label[1:]}" if last == OUTSIDE else f"I{last[1:]}"
+        mended.append(last := label)
+    return mended
+
+
+def name_spans(labels: Sequence[str]) -> list[tuple[int, int, str]]:
+    """
+    >>> name_spans(["B-PER", "I-PER", "O", "B-LOC"])
+    [(0, 2, 'PER'), (3, 4, 'LOC')]
+    """
+    spans = []
+    for index, label in enumerate(well_formed(labels)):
+        if label[0] == "B":
+            spans.append((index, index + 1, label[2:]))
+        elif label[0] == "I":
+            spans[-1] = (spans[-1][0], index + 1, label[2:])
+    return spans

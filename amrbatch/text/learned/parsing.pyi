@@ -1,0 +1,18 @@
+from amrbatch.learn.templates import Templates
+from amrbatch.text.learned.hybrid import ArcHybrid, Tree
+from amrbatch.text.learned.words import Words
+
+PLACES: dict[str, int]
+FACTS: dict[str, int]
+ATOMS: dict[str, int]
+
+class Parsing(ArcHybrid):
+    def __init__(
+        self,
+        words: Words,
+        markers: bytes,
+        gold: Tree | None,
+        guide: Tree | None,
+        move_templates: Templates,
+        label_templates: Templates,
+    ) -> None: ...
