@@ -1,0 +1,134 @@
+"""Alignments of graph fragments to spans of words, and the board on which rules build them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from rapidfuzz.distance import Jaro
+
+from amrbatch.amr.distances import tree_distance
+from amrbatch.amr.graph import Graph
+from amrbatch.amr.labels import plain, without_sense
+from amrbatch.amr.preprocess import Word
+
+UNALIGNED = -1
+_FAR = 6  # tree distances beyond this are all equally bad
+
+
+class Fragment(NamedTuple):
+    start: int
+    end: int
+    matched: list[int]  # the nodes that a rule found in the words
+    attached: list[int]  # nodes that came along with those, such as the entity type above a name
+
+
+class Board:
+    """A graph and its words, and which of them are already taken."""
+
+    def __init__(self, graph: Graph, words: Sequence[Word]) -> None:
+        self.graph = graph
+        self.words = words
+        self.forms = [word.text.lower() for word in words]
+        self.labels = [
+            without_sense(plain(label)) if variable else plain(label) for label, variable in graph.nodes
+        ]
+        self.children: list[list[tuple[str, int]]] = [[] for _ in graph.nodes]
+        self.parents: list[list[tuple[str, int]]] = [[] for _ in graph.nodes]
+        for source, role, target in graph.edges:
+            self.children[source].append((role, target))
+            self.parents[target].append((role, source))
+        self.fragments: list[Fragment] = []
+        self.fragment_of: dict[int, Fragment] = {}
+        self._taken = [False] * len(words)
+
+    def free_nodes(self) -> list[int]:
+        return [node for node in range(len(self.labels)) if node not in self.fragment_of]
+
+    def free_words(self) -> list[int]:
+        return [index for index, taken in enumerate(self._taken) if not taken]
+
+    def is_free(self, start: int, end: int) -> bool:
+        return end <= len(self._taken) and not any(self._taken[start:end])
+
+    def neighbours(self, node: int) -> list[int]:
+        return [other for _, other in self.parents[node] + self.children[node]]
+
+    def align(self, nodes: list[int], start: int, end: int) -> None:
+        fragment = Fragment(start, end, nodes, [])
+        self.fragments.append(fragment)
+        self.fragment_of.update(dict.fromkeys(nodes, fragment))
+        self._taken[start:end] = [True] * (end - start)
+
+    def attach(self, node: int, beside: int) -> None:
+        """Put a free node into the fragment of an aligned one."""
+        if node not in self.fragment_of and beside in self.fragment_of:
+            self.fragment_of[node] = self.fragment_of[beside]
+            self.fragment_of[node].attached.append(node)
+
+    def strain(self, node: int, word: int) -> float:
+        """How far the word is from those of the node's neighbours, or else of their neighbours."""
+        near: Iterable[int] = self.neighbours(node)
+        for _ in range(3):
+            places = [self.fragment_of[other].end - 1 for other in near if other in self.fragment_of]
+            if places:
+                distances = (
+                    min(tree_distance(self.words, word, place), _FAR) + abs(word - place) / 100
+                    for place in places
+                )
+                return sum(distances) / len(places)
+            near = dict.fromkeys(further for other in near for further in self.neighbours(other))
+        return _FAR
+
+    def settle(self, options: Mapping[int, Sequence[int]], most_strain: float = float("inf")) -> None:
+        """Give nodes one free word each from their options, a word's place in its list counting a little.
+
+        Nodes whose word is beyond doubt go first, so that they can guide the others.
+        """
+        options = {node: words for node, words in options.items() if words}
+        while options:
+            wanted = [word for words in options.values() for word in words]
+            pairs = [
+                (node, words[0])
+                for node, words in options.items()
+                if len(words) == 1 and wanted.count(words[0]) == 1 and most_strain == float("inf")
+            ]
+            if not pairs:
+                strain, node, word = min(
+                    (self.strain(node, word) + rank / 10, node, word)
+                    for node, words in options.items()
+                    for rank, word in enumerate(words)
+                )
+                if strain > most_strain:
+                    return
+                pairs = [(node, word)]
+            for node, word in pairs:
+                self.align([node], word, word + 1)
+            options = {
+                node: free
+                for node, words in options.items()
+                if node not in self.fragment_of
+                and (free := [word for word in words if not self._taken[word]])
+            }
+
+
+def word_of_each_node(graph: Graph, words: Sequence[Word], fragments: Iterable[Fragment]) -> list[int]:
+    """The Jaro step of supplement A.8: inside each fragment, pair nodes with words, best match first.
+
+    A node that gets no word is UNALIGNED, and is left for the expert to insert.
+    """
+    word_of = [UNALIGNED] * len(graph.nodes)
+    for fragment in fragments:
+        pairs = sorted(
+            (
+                -Jaro.similarity(without_sense(plain(graph.nodes[node].label)), words[word].text.lower()),
+                node,
+                word,
+            )
+            for node in fragment.matched
+            for word in range(fragment.start, fragment.end)
+        )
+        used = set()
+        for _, node, word in pairs:
+            if word_of[node] == UNALIGNED and word not in used:
+                word_of[node] = word
+                used.add(word)
+    return word_of
