@@ -90,7 +90,7 @@ def iter_entries(
 def iter_outcomes(path: Path | str) -> Iterator[Entry | MalformedGraphError]:
     """Stream one item for each position in a corpus: its entry, or what is wrong with its graph."""
     positions = count(1)
-    for file in _corpus_files(Path(path)):
+    for file in corpus_files(Path(path)):
         yield from _read_file(file, positions)
 
 
@@ -119,7 +119,7 @@ def warn_of_skipped(invalid: list[InputError]) -> None:
         logger.warning("skipped %s; the first: %s", _counted(len(invalid), "malformed graph"), invalid[0])
 
 
-def _corpus_files(path: Path) -> list[Path]:
+def corpus_files(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
     if splits := release_splits(path):

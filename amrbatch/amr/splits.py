@@ -6,6 +6,7 @@ from amrbatch.amr.corpus import (
     Corpus,
     Entry,
     MalformedGraphError,
+    corpus_files,
     iter_outcomes,
     no_graphs,
     read_corpus,
@@ -24,31 +25,50 @@ def read_named(name: str, *, skip_invalid: bool = False) -> dict[str, Corpus]:
 
     A name is tried as a corpus first: write `./bio` for a folder that has the name of one.
     """
-    if name not in CORPORA and ("/" in name or Path(name).exists()):
-        return _read_release(Path(name), skip_invalid)
+    if _is_folder(name):
+        return {split: read_corpus(path, skip_invalid=skip_invalid) for split, path in _release(name).items()}
+    return _read_defined(_define_amr(name), skip_invalid)
+
+
+def files_of_named(name: str) -> list[Path]:
+    """The files that `read_named` reads."""
+    if _is_folder(name):
+        return [file for path in _release(name).values() for file in corpus_files(path)]
+    corpus = _define_amr(name)
+    return [locate_source(corpus, source) for source in _split_sources(corpus)]
+
+
+def _is_folder(name: str) -> bool:
+    return name not in CORPORA and ("/" in name or Path(name).exists())
+
+
+def _split_sources(corpus: Definition) -> list[Source]:
+    return [source for source in corpus.sources if source.split or corpus.split_of_number]
+
+
+def _define_amr(name: str) -> Definition:
     corpus = define(name)
     if corpus.kind != "AMR":
         choices = ", ".join(other for other in CORPORA if CORPORA[other].kind == "AMR")
         raise InputError(f"corpus {name!r} holds {corpus.kind}, not AMR graphs; choose from {choices}")
-    return _read_defined(corpus, skip_invalid)
+    return corpus
 
 
-def _read_release(folder: Path, skip_invalid: bool) -> dict[str, Corpus]:
+def _release(name: str) -> dict[str, Path]:
+    folder = Path(name)
     if not folder.exists():
         raise InputError("no such folder; check the path", folder)
     splits = release_splits(folder)
     if splits is None:
         problem = "not an LDC release, which holds data/amrs/split/training and dev"
         raise InputError(f"{problem}; give other files as separate train and dev sets", folder)
-    return {split: read_corpus(path, skip_invalid=skip_invalid) for split, path in splits.items()}
+    return splits
 
 
 def _read_defined(corpus: Definition, skip_invalid: bool) -> dict[str, Corpus]:
     entries: dict[str, list[Entry]] = {split: [] for split in _SPLITS}
     invalid: dict[str, list[InputError]] = {split: [] for split in _SPLITS}
-    for source in corpus.sources:
-        if source.split is None and corpus.split_of_number is None:
-            continue
+    for source in _split_sources(corpus):
         for outcome in _read_source(corpus, source):
             split = source.split or _split_by_id(corpus, outcome)
             if isinstance(outcome, Entry):

@@ -1,0 +1,6 @@
+from amrbatch.amr.transition.lexicon import Lexicon
+
+class Candidates:
+    def __init__(self, lexicon: Lexicon) -> None: ...
+    @property
+    def lexicon(self) -> Lexicon: ...

@@ -1,0 +1,31 @@
+from collections.abc import Mapping, Sequence
+
+from amrbatch.amr.graph import Edge
+from amrbatch.amr.preprocess import Word
+from amrbatch.amr.transition.candidates import Candidates
+from amrbatch.amr.transition.features import Features
+from amrbatch.amr.transition.target import Target
+from amrbatch.amr.transition.views import Move
+from amrbatch.learn.episode import Episode, State
+
+KINDS: tuple[str, ...]
+GENERAL: dict[int, str]
+
+class Parsing(Episode):
+    def __init__(
+        self, words: Sequence[Word], candidates: Candidates, features: Features, clusters: Mapping[str, str]
+    ) -> None: ...
+    def explain(self, state: State, action: int) -> Move: ...
+
+class Training(Parsing):
+    def __init__(
+        self,
+        words: Sequence[Word],
+        candidates: Candidates,
+        features: Features,
+        clusters: Mapping[str, str],
+        labels: Sequence[str],
+        edges: Sequence[Edge],
+        target: Target,
+    ) -> None: ...
+    def demonstrate(self) -> list[tuple[int, Move]]: ...

@@ -1,0 +1,10 @@
+from collections.abc import Iterable
+
+NODE_TRAITS: tuple[str, ...]
+PAIR_TRAITS: tuple[str, ...]
+ATOMS: dict[str, int]
+
+class Features:
+    def __init__(self, names: Iterable[str]) -> None: ...
+    @property
+    def names(self) -> tuple[str, ...]: ...

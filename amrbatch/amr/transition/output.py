@@ -1,0 +1,106 @@
+"""From the parser's tree to a proper AMR: variables, constants, quoted names and numbered roles."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from amrbatch.amr.graph import Edge, Graph, Node, invert, is_inverse
+from amrbatch.amr.preprocess import Word
+from amrbatch.amr.transition.target import NUMBERED
+from amrbatch.amr.transition.views import Stand
+
+_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?", re.ASCII)
+_OP = re.compile(r"op\d*")
+_SIGNS = ("-", "+")
+_MODES = ("imperative", "interrogative", "expressive")
+_NOT_IN_SYMBOLS = re.compile(r'[\s"()/:~#\\\x00-\x1f\x7f-\x9f]')
+# Not every reader of PENMAN takes an escaped quote, so a string holds none.
+_NOT_IN_STRINGS = re.compile(r'[\s"\\\x00-\x1f\x7f-\x9f]')
+
+
+def build_graph(stands: Sequence[Stand], words: Sequence[Word], spellings: Mapping[str, str]) -> Graph:
+    """`spellings` has the labels that are strings, as they are written."""
+    nodes: list[Node] = []
+    branches: list[list[tuple[int, str, int]]] = []  # of each node: first word, role and target
+    hosts: list[int] = []  # for each stand, the node that gets its children: a constant can have none
+    variables: Counter[str] = Counter()
+
+    def add(label: str, *, is_constant: bool) -> int:
+        letter = label[0] if "a" <= label[0] <= "z" else "x"
+        variables[letter] += not is_constant
+        variable = letter if variables[letter] == 1 else f"{letter}{variables[letter]}"
+        nodes.append(Node(label, None if is_constant else variable))
+        branches.append([])
+        return len(nodes) - 1
+
+    for stand in stands:
+        word = words[stand.word]
+        if stand.parent < 0:
+            concept, value = _top(stand.label, word)
+            hosts.append(add(concept, is_constant=False))
+            if value is not None:
+                branches[0].append((stand.word, value[0], add(value[1], is_constant=True)))
+            continue
+        host, role = hosts[stand.parent], stand.role
+        constant = _constant(stand, word, nodes[host].label, spellings)
+        if constant is None:
+            hosts.append(add(stand.label, is_constant=False))
+            branches[host].append((stand.word, role, hosts[-1]))
+            continue
+        hosts.append(host)
+        role = invert(role) if is_inverse(role) else role
+        role = "op" if nodes[host].label == "name" and constant.startswith('"') else role
+        said = any((other, nodes[target]) == (role, (constant, None)) for _, other, target in branches[host])
+        if role in NUMBERED or not said:
+            branches[host].append((stand.word, role, add(constant, is_constant=True)))
+    edges = [edge for source, below in enumerate(branches) for edge in _numbered(source, below)]
+    return Graph(tuple(nodes), tuple(edges))
+
+
+def _top(label: str, word: Word) -> tuple[str, tuple[str, str] | None]:
+    """The top must be a concept. Where its label cannot be one, that goes below it with a role."""
+    if _NUMBER.fullmatch(label):
+        return "thing", ("quant", label)
+    if label in _SIGNS:
+        label = word.lemma
+    if _is_symbol(label) and label not in _SIGNS:
+        return label, None
+    return "string-entity", ("value", _quoted(word.text))
+
+
+def _constant(stand: Stand, word: Word, parent: str, spellings: Mapping[str, str]) -> str | None:
+    """How the node is written if it is a constant."""
+    label = stand.label
+    is_own = not stand.inserted and label in (word.lemma, word.text.lower())
+    if _NUMBER.fullmatch(label) or label in _SIGNS or (label in _MODES and not is_own):
+        return label
+    is_name = parent == "name" and stand.role.startswith("op")
+    if is_name or not _is_symbol(label) or (label in spellings and not is_own):
+        return _quoted(
+            word.text if is_own else spellings.get(label, label.capitalize() if is_name else label)
+        )
+    return None
+
+
+def _is_symbol(label: str) -> bool:
+    return bool(label) and not _NOT_IN_SYMBOLS.search(label)
+
+
+def _quoted(text: str) -> str:
+    return '"' + (_NOT_IN_STRINGS.sub(" ", text).strip() or "_") + '"'
+
+
+def _numbered(source: int, branches: list[tuple[int, str, int]]) -> list[Edge]:
+    """Number `op` and `snt` in the order of their words. A lone `:op2` stays, as in "And then ..."."""
+    has_several = sum(bool(_OP.fullmatch(role)) for _, role, _ in branches) > 1
+    counts: Counter[str] = Counter()
+    edges = []
+    for _, role, target in sorted(branches):
+        base = role.removesuffix("-of")
+        if has_several and _OP.fullmatch(role):
+            base = role = "op"
+        if base in NUMBERED:
+            counts[role] += 1
+            role = role.replace(base, f"{base}{counts[role]}", 1)
+        edges.append(Edge(source, role, target))
+    return edges

@@ -1,0 +1,106 @@
+"""The tree that the expert aims for.
+
+The transitions build trees, so of the edges into a reentrant node only one can be had. Any spanning tree
+scores the same, since an edge can be written with an inverse role. The one chosen here is nearest to the
+dependency tree, and so takes the fewest moves.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from amrbatch.amr.align.fragments import UNALIGNED
+from amrbatch.amr.distances import tree_distance
+from amrbatch.amr.graph import Edge, Graph, invert, is_inverse
+from amrbatch.amr.preprocess import Word
+
+NO_PARENT = -1
+NUMBERED = ("op", "snt")
+"""Roles that the parser chooses without their number. They get it from the order of their words."""
+
+_NUMBER = re.compile(rf"({'|'.join(NUMBERED)})\d+")
+_OPPOSITES = {"mod": "domain", "domain": "mod"}
+
+
+class Target(NamedTuple):
+    """For each node of the graph: its parent, the role of the edge from there, and its word."""
+
+    parents: list[int]
+    roles: list[str]
+    words: list[int]
+
+
+def plain_direction(role: str) -> tuple[str, bool]:
+    """The relation that a role stands for in Smatch, and whether the role is its inverse.
+
+    >>> plain_direction("ARG0-of"), plain_direction("mod"), plain_direction("time")
+    (('ARG0', True), ('domain', True), ('time', False))
+    """
+    if role == "mod":
+        return "domain", True
+    return (invert(role), True) if is_inverse(role) else (role, False)
+
+
+def unnumbered_edges(graph: Graph) -> list[Edge]:
+    """The edges with `op` for `op1`, `op2` and so on, unless the first is missing ("And then ...")."""
+    firsts = {(source, role) for source, role, _ in graph.edges if role[:-1] in NUMBERED and role[-1] == "1"}
+    edges = []
+    for source, role, target in graph.edges:
+        match = _NUMBER.fullmatch(role)
+        edges.append(Edge(source, match[1] if match and (source, match[1] + "1") in firsts else role, target))
+    return edges
+
+
+def choose_target(graph: Graph, words: Sequence[Word], word_of: list[int]) -> Target:
+    edges = unnumbered_edges(graph)
+    places = _places(edges, word_of)
+    defined = {0}
+
+    def length(edge: Edge) -> float:
+        is_reentrant = edge.target in defined
+        defined.add(edge.target)
+        source, target = places[edge.source], places[edge.target]
+        if edge.role in NUMBERED or UNALIGNED in (source, target):
+            return is_reentrant * len(words)
+        is_implicit = word_of[edge.source] == UNALIGNED and is_reentrant
+        return tree_distance(words, source, target) + is_reentrant / 2 + 2 * is_implicit
+
+    lengths = [length(edge) for edge in edges]
+    # Kruskal's algorithm.
+    groups = list(range(len(graph.nodes)))
+    adjacent: list[list[tuple[str, int]]] = [[] for _ in graph.nodes]
+    for _, (source, role, target) in sorted(zip(lengths, edges, strict=True)):
+        first, second = _group_of(groups, source), _group_of(groups, target)
+        if first != second:
+            groups[first] = second
+            adjacent[source].append((role, target))
+            adjacent[target].append((_OPPOSITES.get(role) or invert(role), source))
+
+    parents, roles = [NO_PARENT] * len(graph.nodes), [""] * len(graph.nodes)
+    reached = [0]
+    for node in reached:
+        for role, other in adjacent[node]:
+            if other != parents[node]:
+                parents[other], roles[other] = node, role
+                reached.append(other)
+    return Target(parents, roles, word_of)
+
+
+def _group_of(groups: list[int], node: int) -> int:
+    while groups[node] != node:
+        groups[node] = groups[groups[node]]
+        node = groups[node]
+    return node
+
+
+def _places(edges: Sequence[Edge], word_of: list[int]) -> list[int]:
+    """A node's own word, or else that of the first node that is defined below it."""
+    parent_of: dict[int, int] = {}
+    for source, _, target in edges:
+        if source < target:
+            parent_of.setdefault(target, source)
+    places = list(word_of)
+    for node in sorted(parent_of, reverse=True):
+        if word_of[parent_of[node]] == UNALIGNED and places[node] != UNALIGNED:
+            places[parent_of[node]] = places[node]
+    return places

@@ -1,0 +1,75 @@
+import pytest
+
+from amrbatch.learn.hashing import derive_seed, hash_text, permutation
+from amrbatch.learn.imitation import imitate, plan_iteration
+from amrbatch.learn.settings import Imitation
+
+
+class Notebook:
+    def __init__(self):
+        self.calls = []
+
+    def collect(self, iteration, plan, classifier):
+        self.calls.append(f"E{iteration} by {classifier}")
+        return f"E{iteration}"
+
+    def train(self, iteration, instances, last):
+        self.calls.append(f"C{iteration} on {'+'.join(instances)}")
+        return f"C{iteration}"
+
+
+def calls(**settings):
+    notebook = Notebook()
+    imitate(Imitation(**settings), notebook)
+    return notebook.calls
+
+
+def test_dagger_collects_with_the_last_classifier_and_trains_on_its_window():
+    assert calls(algorithm="dagger", iterations=3, window=1) == [
+        *("E1 by None", "C1 on E1"),
+        *("E2 by C1", "C2 on E1+E2"),
+        *("E3 by C2", "C3 on E2+E3"),
+    ]
+
+
+def test_with_no_window_every_iteration_is_trained_on():
+    assert calls(iterations=4, window=None)[-1] == "C4 on E1+E2+E3+E4"
+
+
+def test_exact_imitation_collects_once():
+    assert calls(algorithm="exact", iterations=2) == ["E1 by None", "C1 on E1", "C2 on E1"]
+
+
+def test_the_experts_share_decays():
+    shares = [plan_iteration(Imitation(decay=0.3), n).expert_share for n in (1, 2, 3)]
+    assert shares == pytest.approx([1, 0.7, 0.49])
+
+
+def test_the_focused_horizon_grows_from_the_first_iteration_that_has_a_classifier():
+    settings = Imitation(focused_costing={"steps": 5, "increase": 3})
+    assert [plan_iteration(settings, n).horizon for n in (2, 3, 4)] == [5, 8, 11]
+    assert plan_iteration(Imitation(focused_costing=None), 3).horizon is None
+
+
+def scramble(x):
+    x = ((x ^ x >> 30) * 0xBF58476D1CE4E5B9) % 2**64
+    x = ((x ^ x >> 27) * 0x94D049BB133111EB) % 2**64
+    return x ^ x >> 31
+
+
+@pytest.mark.parametrize("text", ["", "want-01", "São 😀"])
+def test_the_hash_that_models_depend_on_is_scrambled_fnv_1a_of_code_points(text):
+    value = 0xCBF29CE484222325
+    for character in text:
+        value = ((value ^ ord(character)) * 0x100000001B3) % 2**64
+    assert hash_text(text) == scramble(value) >> 32
+
+
+def test_seeds_differ_by_every_key_and_its_place():
+    keys = [(a, b, c) for a in range(5) for b in range(5) for c in range(-1, 4)]
+    assert len({derive_seed(*key) for key in keys}) == len(keys)
+
+
+def test_a_permutation_has_each_number_once_and_follows_its_seed():
+    assert sorted(permutation(50, 1)) == list(range(50))
+    assert list(permutation(50, 1)) == list(permutation(50, 1)) != list(permutation(50, 2))
