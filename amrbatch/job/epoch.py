@@ -10,11 +10,11 @@ from typing import Any
 
 from amrbatch.errors import DamageError
 from amrbatch.job.manifest import Stage
-from amrbatch.job.stages import FAILED, LostOutputError, Run, damaged_record
+from amrbatch.job.stages import LostOutputError, Run, damaged_record
 from amrbatch.learn.hashing import permutation
 from amrbatch.learn.learner import Learner
 from amrbatch.learn.records import count_instances
-from amrbatch.store.records import Record, seal, view
+from amrbatch.store.records import FAILED, Record, seal, view
 
 BATCH_BYTES = 48 << 20  # of records, between commits of their counters
 

@@ -9,7 +9,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from amrbatch.errors import InputError
-from amrbatch.job.parsers import DEFAULT_PARSER, PARSERS
+from amrbatch.job.parsers import DEFAULT_PARSER, PARSERS, recipe_of
 from amrbatch.job.schema import Job, Written
 from amrbatch.text.decoding import read_text
 
@@ -33,7 +33,7 @@ def read_job(path: Path, overrides: Mapping[str, Any] | None = None) -> Job:
     parser = content.setdefault("parser", DEFAULT_PARSER)
     if not isinstance(parser, str) or parser not in PARSERS:
         raise mistake(("parser",), f"unknown parser '{parser}'; choose from {', '.join(PARSERS)}")
-    return _validate(PARSERS[parser].schema, content, mistake)
+    return _validate(recipe_of(parser).schema, content, mistake)
 
 
 def parse_settings(settings: Sequence[str]) -> dict[str, Any]:

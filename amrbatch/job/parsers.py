@@ -1,6 +1,36 @@
-"""The one place where parsers are registered, under the names that a job's `parser` key takes."""
+"""The one place where parsers are registered, under the names that a job's `parser` key takes.
 
-from amrbatch.job.recipe import Recipe
+Entries are imported on use, so that parsing does not wait for what only training needs.
+"""
 
-PARSERS: dict[str, Recipe] = {}
+from collections.abc import Callable, Mapping
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from amrbatch.amr.parser import Decoder
+    from amrbatch.job.recipe import Recipe
+
+
+class Registration(NamedTuple):
+    recipe: str  # a `recipe.Recipe`
+    decoder: str | None  # makes an AMR `Decoder` from the "decoder" entry of a model file
+
+
+PARSERS = {
+    "transition": Registration(
+        "amrbatch.job.transition:RECIPE", "amrbatch.amr.transition.model:TransitionDecoder"
+    ),
+    "annotator": Registration("amrbatch.job.annotator:RECIPE", None),
+}
 DEFAULT_PARSER = "transition"
+
+
+def recipe_of(parser: str) -> "Recipe":
+    recipe: Recipe = resolve_name(PARSERS[parser].recipe)
+    return recipe
+
+
+def decoder_class(parser: str) -> "Callable[[Mapping[str, Any]], Decoder] | None":
+    name = PARSERS[parser].decoder
+    return None if name is None else resolve_name(name)

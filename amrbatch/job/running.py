@@ -9,7 +9,7 @@ import yaml
 
 from amrbatch.job.folder import CACHE, JOB, SCRATCH, hold, open_manifest, remove
 from amrbatch.job.metrics import write_metrics
-from amrbatch.job.parsers import PARSERS
+from amrbatch.job.parsers import recipe_of
 from amrbatch.job.progress import Progress
 from amrbatch.job.recipe import Outcome
 from amrbatch.job.schema import Job
@@ -37,7 +37,7 @@ def run_job(job: Job, folder: Path, *, fresh: bool = False, progress: Progress |
             ) as executor,
         ):
             run = Run(folder, manifest, cache, executor, progress)
-            outcome = run.complete(lambda run: PARSERS[job.parser].train(run, job, inputs))
+            outcome = run.complete(lambda run: recipe_of(job.parser).train(run, job, inputs))
         write_metrics(folder, manifest)
         remove(folder / SCRATCH)
     return outcome

@@ -19,7 +19,7 @@ from amrbatch.job.manifest import Manifest, Stage, stage_key, table_name
 from amrbatch.job.progress import Advance, Progress, Tally
 from amrbatch.store.cache import Cache, TableWriter
 from amrbatch.store.files import read_archive, write_archive
-from amrbatch.store.records import Record, is_intact, seal, unseal
+from amrbatch.store.records import FAILED, Record, is_intact, seal, unseal
 from amrbatch.worker.units import Executor, Failure
 
 logger = logging.getLogger(__name__)
@@ -27,8 +27,6 @@ logger = logging.getLogger(__name__)
 RecordWork = Callable[[int, Record], Record]
 T = TypeVar("T")
 
-FAILED = "failed"
-"""The only key in the record of a sentence that was set aside. Later stages pass it on."""
 _WRITE_BATCH = 1024
 _REMAKES = 4
 

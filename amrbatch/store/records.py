@@ -16,6 +16,8 @@ import msgpack
 from amrbatch.errors import DamageError
 
 Record = dict[str, Any]
+FAILED = "failed"
+"""The only key in the record of a sentence that was set aside. Later stages pass it on."""
 
 _CRC_SIZE = 4
 # For each first byte of a msgpack value that `view` reads, the number of bytes that give its length or value.

@@ -1,0 +1,2 @@
+algorithm: dagger
+corpus: starter

@@ -1,0 +1,2 @@
+algorithm: exact
+corpus: starter

@@ -1,0 +1,2 @@
+algorithm: vdagger
+corpus: starter
