@@ -14,6 +14,9 @@ FLAGS = ["-ffp-contract=off"]
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=undefined"] if CHECKED else []
 FLAGS += ["-O1", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
 
+# The Makefile installs the package without its extensions, and then builds them in place.
+SOURCES = [] if os.environ.get("AMRBATCH_NO_EXTENSIONS") == "1" else sorted(Path("amrbatch").rglob("*.pyx"))
+
 extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
@@ -21,7 +24,7 @@ extensions = [
         extra_compile_args=FLAGS,
         extra_link_args=SANITIZERS,
     )
-    for source in sorted(Path("amrbatch").rglob("*.pyx"))
+    for source in SOURCES
 ]
 
 setup(

@@ -1,0 +1,52 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+CYTHON := $(shell find amrbatch -name '*.pyx' -o -name '*.pxd')
+CHECKED := build/checked
+
+.PHONY: build run test test-checked lint clean
+
+build: $(VENV)/.built
+
+run: build
+	$(BIN)/amrbatch run jobs/vdagger.yaml
+
+test: build $(VENV)/.extra-test
+	$(BIN)/python -m pytest
+
+# The tests of the compiled core, on a copy of it that is built with bounds checks and sanitizers. Needs GCC.
+test-checked: build $(VENV)/.extra-test
+	mkdir -p $(CHECKED)
+	rm -rf $(CHECKED)/amrbatch $(CHECKED)/tests
+	tar -cf - --exclude='*.so' --exclude=__pycache__ amrbatch tests jobs setup.py pyproject.toml README.md LICENSE \
+		| tar -xf - -C $(CHECKED)
+	cd $(CHECKED) && AMRBATCH_CHECKED=1 $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
+	cd $(CHECKED) && LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 \
+		PYTHONMALLOC=malloc $(abspath $(BIN))/python -m pytest tests/learn tests/amr tests/text
+
+lint: build $(VENV)/.extra-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(CYTHON)
+	$(BIN)/mypy --strict amrbatch
+	$(BIN)/lint-imports
+
+clean:
+	rm -rf build $(VENV)/.built
+	find amrbatch -name '*.so' -delete
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# The extensions are built apart from the install, so that an edit recompiles only what it touches.
+$(VENV)/.installed: pyproject.toml | $(BIN)/python
+	AMRBATCH_NO_EXTENSIONS=1 $(BIN)/python -m pip install --quiet --editable '.[build]'
+	touch $@
+
+$(VENV)/.built: $(VENV)/.installed setup.py $(CYTHON)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+$(VENV)/.extra-%: $(VENV)/.installed
+	AMRBATCH_NO_EXTENSIONS=1 $(BIN)/python -m pip install --quiet --editable '.[$*]'
+	touch $@
