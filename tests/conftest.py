@@ -1,8 +1,12 @@
 import os
+import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+
+from tests.runs import model_hash, run, write_job
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
@@ -15,3 +19,17 @@ def data():
     if not folder or not Path(folder).is_dir():
         pytest.skip("AMRBATCH_DATA does not name a folder of public corpora")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory):
+    """An undisturbed run of the small job. Tests that change a run take `copied` instead."""
+    root = tmp_path_factory.mktemp("finished")
+    job = write_job(root)
+    result = run(job, root / "run")
+    return SimpleNamespace(job=job, folder=root / "run", stdout=result.stdout, hash=model_hash(root / "run"))
+
+
+@pytest.fixture
+def copied(finished, tmp_path):
+    return shutil.copytree(finished.folder, tmp_path / "run")
