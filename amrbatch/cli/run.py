@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from amrbatch.cli.stopping import resumable
+
 _PATH = click.Path(path_type=Path)
 
 
@@ -30,6 +32,7 @@ def command(
     fresh: bool,
 ) -> None:
     """Train a model, or resume its run."""
+    click.get_current_context().with_resource(resumable())
     from amrbatch.job.jobfile import parse_settings, read_job
     from amrbatch.job.progress import on_standard_error
     from amrbatch.job.running import run_job

@@ -38,7 +38,9 @@ def prepare(run: Run, job: AmrJob, inputs: Mapping[str, str]) -> Prepared:
     source = None if job.annotator == BUILTIN else Path(job.annotator)
     annotator = run.save("annotator", inputs.get("annotator"), lambda: read_annotator(source))
     work = cache(lambda: Annotate(BuiltinAnnotator(run.load(annotator))))
-    train, dev = (run.map(f"annotate.{split}", read[split], annotator, work) for split in ("train", "dev"))
+    train, dev = (
+        run.map_or_reuse(f"annotate.{split}", read[split], annotator, work) for split in ("train", "dev")
+    )
     return Prepared(annotator, read, train, dev)
 
 

@@ -46,7 +46,7 @@ class Epoch:
         with self._run.tracking(name, len(order)) as advance:
             while position < len(order):
                 counters: list[tuple[int, bytes]] = []
-                stop = self._totals["bytes"] + BATCH_BYTES
+                stop = self._totals["bytes"] + self._run.guard.batch_bytes(BATCH_BYTES)
                 with cache.reading() as read:
                     while position < len(order) and self._totals["bytes"] < stop:
                         counters += self._learn_record(read, *divmod(int(order[position]), self._sentences))
@@ -54,6 +54,7 @@ class Epoch:
                         advance(1)
                 if counters:
                     cache.put(table, counters)
+                    self._totals["counters"] += len(counters)
                 cache.release()
         iterations = [iteration for iteration, _ in self._window] if self._alpha else []
         return {**self._totals, "counted": iterations}

@@ -5,21 +5,26 @@ import getpass
 import os
 import shutil
 import socket
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from amrbatch.errors import AmrbatchError, InputError
-from amrbatch.job.manifest import MANIFEST, Manifest
+from amrbatch.job.manifest import MANIFEST, STAGES, Manifest
+from amrbatch.job.metrics import METRICS
+from amrbatch.store.models import MODEL
 
 LOCK = "run.lock"
 JOB = "job.yaml"
 CACHE = "cache"
 SCRATCH = "scratch"
 PREDICTIONS = "predictions"
-# All that --fresh removes. Whatever else the user has put in the folder stays.
-_OUTPUTS = (CACHE, SCRATCH, PREDICTIONS, "stages", "metrics.jsonl", "model.amrb", "report.html")
+REPORT = "report.html"
+# All that --fresh removes, besides the cache. Whatever else is in the folder stays.
+_OUTPUTS = (SCRATCH, PREDICTIONS, STAGES, METRICS, MODEL, REPORT)
+_LOCK_SECONDS = 0.5  # a process that only asks whether the run lives holds the lock for an instant
 _MAY_GROW = "iterations"
 
 
@@ -35,18 +40,38 @@ def hold(folder: Path) -> Iterator[None]:
         Manifest.read(folder)  # leave no lock file beside some other program's manifest
     folder.mkdir(parents=True, exist_ok=True)
     with (folder / LOCK).open("a+") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            lock.seek(0)
-            holder = lock.read().strip() or "another process"
-            raise AmrbatchError(
-                f"{folder} is in use by {holder}; stop that run, or use another --out"
-            ) from None
+        if not _take(lock, fcntl.LOCK_EX, _LOCK_SECONDS):
+            raise AmrbatchError(f"{folder} is in use by {_named_in(lock)}; wait for it, or stop it first")
         lock.truncate(0)
         lock.write(f"process {os.getpid()} of {_user()} on {socket.gethostname()}\n")
         lock.flush()
         yield
+
+
+def _take(lock: IO[str], kind: int, patience: float = 0.0) -> bool:
+    deadline = time.monotonic() + patience
+    while True:
+        try:
+            fcntl.flock(lock, kind | fcntl.LOCK_NB)
+            return True
+        except BlockingIOError:
+            if time.monotonic() >= deadline:
+                return False
+            time.sleep(0.02)
+
+
+def _named_in(lock: IO[str]) -> str:
+    lock.seek(0)
+    return lock.read().strip() or "another process"
+
+
+def holder_of(folder: Path) -> str | None:
+    """Who holds the folder, or None if no run lives in it."""
+    try:
+        with (folder / LOCK).open() as lock:
+            return None if _take(lock, fcntl.LOCK_SH) else _named_in(lock)
+    except FileNotFoundError:
+        return None
 
 
 def _user() -> str:
@@ -71,6 +96,7 @@ def open_manifest(folder: Path, job: dict[str, Any], *, fresh: bool) -> Manifest
                 folder,
             )
     manifest.job = job
+    manifest.outcome = None
     manifest.write()
     for name in _OUTPUTS if fresh else [SCRATCH]:
         remove(folder / name)

@@ -8,8 +8,10 @@ from typing import Any
 
 from amrbatch.errors import InputError
 from amrbatch.store.files import refuse_newer, write_whole
+from amrbatch.store.models import MODEL
 
 MANIFEST = "manifest.json"
+STAGES = "stages"
 FORMAT = "amrbatch run"
 RUN_VERSION = 1  # of the whole folder, with the tables in its cache
 
@@ -24,6 +26,16 @@ class Stage:
     @property
     def table(self) -> str:
         return table_name(self.name, self.key)
+
+    @property
+    def is_dropped(self) -> bool:
+        """Whether its output was removed to save room."""
+        return bool(self.info.get("dropped"))
+
+
+def archive_path(folder: Path, stage: str) -> Path:
+    """The file of a stage that has a "checksum" in its `info`."""
+    return folder / MODEL if stage == "model" else folder / STAGES / f"{stage}.bin"
 
 
 def table_name(name: str, key: str) -> str:
@@ -46,7 +58,9 @@ class Manifest:
     """Every change is on disk before its method returns."""
 
     def __init__(self, folder: Path) -> None:
+        self.folder = folder
         self.path = folder / MANIFEST
+        self.outcome: dict[str, Any] | None = None  # the scores and notes of a run that has finished
         self.job: dict[str, Any] | None = None  # its settings, and the checksums of its inputs
         self.stages: dict[str, Stage] = {}
 
@@ -61,6 +75,7 @@ class Manifest:
                 raise ValueError
             refuse_newer(content["version"], RUN_VERSION, manifest.path)
             manifest.job = content["job"]
+            manifest.outcome = content.get("outcome")
             manifest.stages = {name: Stage(name, **stage) for name, stage in content["stages"].items()}
         except (ValueError, LookupError, TypeError, AttributeError):
             raise InputError(
@@ -82,4 +97,5 @@ class Manifest:
             for name, stage in self.stages.items()
         }
         content = {"format": FORMAT, "version": RUN_VERSION, "job": self.job, "stages": stages}
+        content["outcome"] = self.outcome
         write_whole(self.path, json.dumps(content, indent=1).encode(), b"\n")

@@ -4,11 +4,9 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from amrbatch.errors import DamageError
 from amrbatch.job.manifest import Stage
 from amrbatch.job.schema import Job
-from amrbatch.job.stages import LostOutputError, Run
-from amrbatch.store.files import read_archive
+from amrbatch.job.stages import Run
 from amrbatch.store.models import MODEL, write_model
 
 
@@ -28,16 +26,11 @@ class Recipe(NamedTuple):
 
 
 def model_stage(run: Run, job: Job, depends: object, content: Callable[[], Mapping[str, Any]]) -> Stage:
-    """Write `model.amrb`, or make sure that it is still what was written."""
+    """Write `model.amrb`, with the job's settings and no path or time."""
     path = run.folder / MODEL
     settings = job.settings()
 
     def make(_table: str) -> dict[str, Any]:
         return {"checksum": write_model(path, {"parser": job.parser, "settings": settings, **content()})}
 
-    stage = run.stage("model", [settings, depends], make)
-    try:
-        read_archive(path, stage.info["checksum"])
-    except (DamageError, FileNotFoundError):
-        raise LostOutputError(stage, f"{MODEL} is missing or damaged") from None
-    return stage
+    return run.stage("model", [settings, depends], make)

@@ -1,51 +1,78 @@
 """Running a job in its folder, from the start or from wherever it stopped."""
 
-import hashlib
-from collections.abc import Iterable
-from contextlib import closing
+import logging
 from pathlib import Path
 
 import yaml
 
-from amrbatch.job.folder import CACHE, JOB, SCRATCH, hold, open_manifest, remove
+from amrbatch.errors import AmrbatchError
+from amrbatch.job.checksums import checksum_files
+from amrbatch.job.folder import JOB, hold, open_manifest
+from amrbatch.job.heartbeat import STATUS, beating
+from amrbatch.job.manifest import Manifest
+from amrbatch.job.means import open_means
 from amrbatch.job.metrics import write_metrics
 from amrbatch.job.parsers import recipe_of
+from amrbatch.job.placement import place_cache, remove_cache
 from amrbatch.job.progress import Progress
 from amrbatch.job.recipe import Outcome
 from amrbatch.job.schema import Job
 from amrbatch.job.stages import Run
-from amrbatch.store.cache import Cache
-from amrbatch.store.files import write_whole
-from amrbatch.worker.machine import usable_cores
-from amrbatch.worker.processes import ProcessExecutor
+from amrbatch.store.cache import Cache, DamagedCacheError
+from amrbatch.store.files import NO_ROOM, write_whole
+from amrbatch.worker.memory import refuse_what_cannot_fit
+
+logger = logging.getLogger(__name__)
 
 
 def run_job(job: Job, folder: Path, *, fresh: bool = False, progress: Progress | None = None) -> Outcome:
-    progress = progress or Progress()
+    if job.memory_limit is not None:
+        refuse_what_cannot_fit(job.memory_limit, job.model_bytes())
     inputs = {name: checksum_files(files) for name, files in job.inputs().items()}
-    with hold(folder):
-        manifest = open_manifest(folder, {"settings": job.settings(), "inputs": inputs}, fresh=fresh)
-        write_whole(folder / JOB, yaml.safe_dump(job.model_dump(mode="json"), sort_keys=False).encode())
-        if manifest.stages:
-            progress.say(f"resuming {folder} after stage {next(reversed(manifest.stages))}")
-        (folder / SCRATCH).mkdir()
-        workers = job.workers or usable_cores()
-        with (
-            Cache((folder / CACHE).absolute()) as cache,
-            closing(
-                ProcessExecutor(workers, timeout=job.worker_timeout, scratch=folder / SCRATCH)
-            ) as executor,
-        ):
-            run = Run(folder, manifest, cache, executor, progress)
-            outcome = run.complete(lambda run: recipe_of(job.parser).train(run, job, inputs))
-        write_metrics(folder, manifest)
-        remove(folder / SCRATCH)
+    try:
+        with hold(folder):
+            manifest = open_manifest(folder, {"settings": job.settings(), "inputs": inputs}, fresh=fresh)
+            if fresh:
+                remove_cache(folder)
+            return _run_held(job, manifest, inputs, progress or Progress())
+    except OSError as error:
+        if error.errno not in NO_ROOM:
+            raise
+        raise AmrbatchError(
+            f"{error.filename or folder}: the disk is full ({error.strerror}); "
+            "make room, and the same command (without --fresh) goes on from here"
+        ) from error
+
+
+def _run_held(job: Job, manifest: Manifest, inputs: dict[str, str], progress: Progress) -> Outcome:
+    folder = manifest.folder
+    write_whole(folder / JOB, yaml.safe_dump(job.model_dump(mode="json"), sort_keys=False).encode())
+    if manifest.stages:
+        progress.say(f"resuming {folder} after stage {next(reversed(manifest.stages))}")
+    try:
+        outcome = _train(job, manifest, inputs, progress)
+    except DamagedCacheError as error:
+        logger.warning("%s; making it again", error)
+        remove_cache(folder)
+        outcome = _train(job, manifest, inputs, progress)
+    set_aside = {
+        name: stage.info["set_aside"] for name, stage in manifest.stages.items() if "set_aside" in stage.info
+    }
+    for name, sentences in set_aside.items():
+        outcome.notes.append(
+            f"set aside in {name}: sentence {', '.join(str(index + 1) for index in sentences)}"
+        )
+    write_metrics(folder, manifest)
+    manifest.outcome = {"scores": outcome.scores, "notes": outcome.notes}
+    manifest.write()
+    (folder / STATUS).unlink(missing_ok=True)
     return outcome
 
 
-def checksum_files(files: Iterable[Path]) -> str:
-    whole = hashlib.sha256()
-    for path in files:
-        with path.open("rb") as file:
-            whole.update(hashlib.file_digest(file, "sha256").digest())
-    return whole.hexdigest()
+def _train(job: Job, manifest: Manifest, inputs: dict[str, str], progress: Progress) -> Outcome:
+    folder = manifest.folder
+    with Cache(place_cache(folder, job.cache_dir)) as cache, open_means(job, folder, progress) as means:
+        run = Run(manifest, cache, means)
+        with beating(run):
+            run.mend()
+            return run.complete(lambda run: recipe_of(job.parser).train(run, job, inputs))

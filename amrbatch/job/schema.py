@@ -1,11 +1,18 @@
 """The keys that every job has. Each parser adds its own."""
 
+import os
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from amrbatch.learn.settings import Settings
+from amrbatch.learn.learner import BYTES_PER_WEIGHT
+from amrbatch.learn.settings import LearnerSettings, Settings
+from amrbatch.learn.weights import table_size
+from amrbatch.worker.memory import read_size
+
+_CHECKPOINT_BYTES_PER_WEIGHT = 22  # while a table in which every weight is used is being saved or loaded
 
 
 class Written(str):
@@ -18,12 +25,20 @@ def resolve_path(value: Any) -> Any:
     if not isinstance(value, str | Path):
         return value
     folder = value.folder if isinstance(value, Written) else Path.cwd()
-    return (folder / Path(value).expanduser()).resolve()
+    return (folder / Path(os.path.expandvars(value)).expanduser()).resolve()
 
 
 JobPath = Annotated[Path, BeforeValidator(resolve_path)]
 
-OPERATIONAL = frozenset({"name", "workers", "worker_timeout"})
+
+def _size(value: Any) -> Any:
+    return read_size(value) if isinstance(value, str) else value
+
+
+OPERATIONAL = frozenset(
+    {"name", "workers", "worker_timeout", "memory_limit", "cache_dir", "keep_instances", "reuse"}
+    | {"executor", "scheduler", "slurm"}
+)
 """Keys that never affect results. They stay out of stage hashes and models, and may change on resuming."""
 
 
@@ -34,6 +49,17 @@ class Job(Settings):
 
     workers: Annotated[int, Field(ge=1)] | None = None
     worker_timeout: Annotated[float, Field(gt=0)] = 600.0
+    memory_limit: Annotated[int, BeforeValidator(_size), Field(gt=0)] | None = None
+    cache_dir: JobPath | None = None
+    keep_instances: Literal["all", "window"] = "all"
+    reuse: bool = True
+    executor: Literal["processes", "dask"] = "processes"
+    scheduler: str | None = None  # the address of a Dask scheduler
+    slurm: dict[str, Any] | None = None  # or the arguments of dask_jobqueue.SLURMCluster
+
+    def model_bytes(self) -> int:
+        """The most memory that the job's largest learner takes."""
+        return max(map(learner_bytes, _learners(self)), default=0)
 
     def inputs(self) -> dict[str, list[Path]]:
         """The files that the job reads, by the key that names them. Their content counts, not their place."""
@@ -47,3 +73,15 @@ class Job(Settings):
     def input_keys(cls) -> frozenset[str]:
         """The keys whose only effect is on `inputs`."""
         return frozenset()
+
+
+def _learners(settings: Settings) -> Iterator[LearnerSettings]:
+    for _, value in settings:
+        if isinstance(value, LearnerSettings):
+            yield value
+        elif isinstance(value, Settings):
+            yield from _learners(value)
+
+
+def learner_bytes(settings: LearnerSettings) -> int:
+    return table_size(settings.hash_bits) * (BYTES_PER_WEIGHT + _CHECKPOINT_BYTES_PER_WEIGHT)

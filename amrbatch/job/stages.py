@@ -5,6 +5,7 @@ skipped, so calling the recipe again resumes the run. Output is loaded only when
 it proves missing or damaged, `LostOutputError` takes its stage off the manifest and the recipe starts again.
 """
 
+import hashlib
 import logging
 import time
 from collections import Counter
@@ -12,14 +13,18 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from amrbatch.errors import AmrbatchError, DamageError
-from amrbatch.job.manifest import Manifest, Stage, stage_key, table_name
+from amrbatch.job.audit import audit
+from amrbatch.job.checksums import source_checksum
+from amrbatch.job.manifest import Manifest, Stage, archive_path, stage_key, table_name
 from amrbatch.job.progress import Advance, Progress, Tally
 from amrbatch.store.cache import Cache, TableWriter
 from amrbatch.store.files import read_archive, write_archive
 from amrbatch.store.records import FAILED, Record, is_intact, seal, unseal
+from amrbatch.store.shelf import Shelf
+from amrbatch.worker.memory import MemoryGuard, Pressure
 from amrbatch.worker.units import Executor, Failure
 
 logger = logging.getLogger(__name__)
@@ -35,7 +40,7 @@ class LostOutputError(Exception):
     def __init__(self, stage: Stage, damage: str | None = None) -> None:
         super().__init__(stage.name)
         self.stage = stage
-        self.damage = damage  # None where the output was only dropped, to save room
+        self.damage = damage or (None if stage.is_dropped else "its output is missing")
 
 
 class _Sealed:
@@ -49,15 +54,33 @@ class _Sealed:
         return sealed if FAILED in record else seal(self._work(index, record))
 
 
+class Means(NamedTuple):
+    """How a run does its work. None of it has any effect on the results."""
+
+    executor: Executor
+    guard: MemoryGuard
+    progress: Progress
+    shelf: Shelf | None = None
+    keeps_instances: bool = True  # even those that have left the window
+
+
 class Run:
-    def __init__(
-        self, folder: Path, manifest: Manifest, cache: Cache, executor: Executor, progress: Progress
-    ) -> None:
-        self.folder = folder
+    def __init__(self, manifest: Manifest, cache: Cache, means: Means) -> None:
+        self.folder = manifest.folder
         self.manifest = manifest
         self.cache = cache
-        self.executor = executor
-        self.progress = progress
+        self.executor, self.guard, self.progress, self._shelf, self.keeps_instances = means
+        self.current: str | None = None  # the stage that is being made
+        self.tally: Tally | None = None
+
+    def mend(self) -> None:
+        """Check what the folder holds. What is lost altogether is made again only if it is needed."""
+        for stage, problem, is_total in audit(self.manifest, self.cache):
+            logger.warning("stage %s: %s; it will be made again", stage.name, problem)
+            if is_total and stage.name.startswith(("collect.", "learn.")):
+                self.discard(stage)
+            else:
+                self.manifest.forget(stage.name)
 
     def complete(self, recipe: Callable[["Run"], T]) -> T:
         """Call the recipe until it gets through."""
@@ -81,22 +104,33 @@ class Run:
         if stage is not None and stage.key == key:
             return stage
         if stage is not None:
-            self.manifest.forget(name)
             self.discard(stage)
+            self.manifest.forget(name)
+        self.current = name
         start = time.monotonic()
         info = make(table_name(name, key))
         stage = Stage(name, key, round(time.monotonic() - start, 3), info)
         self.manifest.record(stage)
+        self._keep_within_limit()
         return stage
+
+    def _keep_within_limit(self) -> None:
+        if self.guard.pressure() is Pressure.OVER:
+            self.executor.close()  # idle workers are started again when they are needed
+            if self.guard.pressure(fresh=True) is Pressure.OVER:
+                raise self.guard.exceeded()
 
     def discard(self, stage: Stage) -> None:
         """Free the room of a stage's output. It is made again if it is ever needed."""
+        if not stage.is_dropped:
+            stage.info["dropped"] = True
+            self.manifest.write()
         self.cache.drop(stage.table)
         self._archive(stage.name).unlink(missing_ok=True)
 
     @contextmanager
     def tracking(self, name: str, total: int, done: int = 0) -> Iterator[Advance]:
-        tally = Tally(name, total, done)
+        self.tally = tally = Tally(name, total, done)
         with self.progress.show(tally) as update:
 
             def advance(count: int) -> None:
@@ -134,20 +168,48 @@ class Run:
 
     def fill(self, table: str, records: Iterable[Record]) -> dict[str, Any]:
         """Write a table. Returns what its stage's `info` must hold for `records`."""
-        numbered = enumerate(map(seal, records))
+        return {"count": self._write(table, map(seal, records))}
+
+    def _write(self, table: str, sealed: Iterable[bytes]) -> int:
+        numbered = enumerate(sealed)
         count = 0
         while batch := list(islice(numbered, _WRITE_BATCH)):
             self.cache.put(table, batch)
             count += len(batch)
-        return {"count": count}
+        return count
 
     def map(self, name: str, source: Stage, depends: object, work: Callable[[], RecordWork]) -> Stage:
         """A table that the workers make, each record from that of `source`. Those already there stay."""
         return self.stage(name, [source, depends], lambda table: self._map(name, table, source, work))
 
+    def map_or_reuse(
+        self, name: str, source: Stage, depends: object, work: Callable[[], RecordWork]
+    ) -> Stage:
+        """Like `map`, but any run that makes the same from the same records shares it through the shelf."""
+        shelf = self._shelf
+        if shelf is None:
+            return self.map(name, source, depends, work)
+
+        def make(table: str) -> dict[str, Any]:
+            content = hashlib.sha256()
+            for sealed in self._all_sealed(source):
+                content.update(sealed)
+            key = stage_key(name.partition(".")[0], [content.hexdigest(), depends, source_checksum()])
+            reused = self._write(table, islice(shelf.take(key), source.info["count"]))
+            if reused == source.info["count"]:
+                self.progress.say(f"{name}: reused from an earlier run")
+                return {"count": reused, "reused": True}
+            info = self._map(name, table, source, work)
+            if "set_aside" not in info:
+                shelf.put(key, (self.cache.get(table, index) or b"" for index in range(info["count"])))
+            return info
+
+        return self.stage(name, [source, depends], make)
+
     def _map(self, name: str, table: str, source: Stage, work: Callable[[], RecordWork]) -> dict[str, Any]:
         count = source.info["count"]
-        missing = sorted(set(range(count)).difference(self._intact(table)))
+        intact, _ = self.cache.check(table)
+        missing = sorted(set(range(count)).difference(intact))
         items = ((index, self._sealed(source, index)) for index in missing)
         failures = {}
         with self.tracking(name, count, count - len(missing)) as advance:
@@ -169,10 +231,8 @@ class Run:
             logger.warning("stage %s: sentence %d is set aside: %s", name, index + 1, reason)
             self.cache.put(table, [(index, seal({FAILED: reason}))])
 
-    def _intact(self, table: str) -> Iterator[int]:
-        for index in self.cache.indices(table):
-            if is_intact(self.cache.get(table, index) or b""):
-                yield index
+    def _all_sealed(self, stage: Stage) -> Iterator[bytes]:
+        return (self._sealed(stage, index) for index in range(stage.info["count"]))
 
     def _sealed(self, stage: Stage, index: int) -> bytes:
         sealed = self.cache.get(stage.table, index)
@@ -184,15 +244,10 @@ class Run:
 
     def records(self, stage: Stage) -> Iterator[Record]:
         """Every record of a table, in order. That of a sentence which was set aside holds only FAILED."""
-        for index in range(stage.info["count"]):
-            yield unseal(self._sealed(stage, index))
+        return map(unseal, self._all_sealed(stage))
 
     def good_records(self, stage: Stage) -> Iterator[Record]:
         return (record for record in self.records(stage) if FAILED not in record)
-
-
-def archive_path(folder: Path, stage: str) -> Path:
-    return folder / "stages" / f"{stage}.bin"
 
 
 def damaged_record(stage: Stage, index: int) -> LostOutputError:

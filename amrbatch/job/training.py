@@ -15,7 +15,7 @@ from amrbatch.job.manifest import Stage
 from amrbatch.job.metrics import describe_iteration, write_metrics
 from amrbatch.job.stages import Run
 from amrbatch.learn.hashing import derive_seed
-from amrbatch.learn.imitation import Plan, Task, imitate
+from amrbatch.learn.imitation import Plan, Task, imitate, training_window
 from amrbatch.learn.learner import Learner
 from amrbatch.learn.packing import pack_weights, unpack_weights
 from amrbatch.learn.settings import Imitation
@@ -23,7 +23,6 @@ from amrbatch.learn.weights import Weights
 from amrbatch.store.records import Record
 from amrbatch.worker.training import Collect, Evaluate
 
-_CHECKPOINTS_KEPT = 2  # the last, and one to fall back on if that is damaged
 _SHUFFLE = -1  # tells the seeds of epochs from those of sentences
 
 
@@ -86,9 +85,17 @@ class _Trainer:
             weights = None if last is None else load_weights(self._run, last)
             return Collect(self._task(), plan, weights, self._seed, iteration)
 
+        if not self._run.keeps_instances:
+            self._drop_instances(before=training_window(self._settings, iteration).start)
         depends = [self._lesson.depends, plan, self._seed, last and last.classifier]
         name = self._name("collect", iteration)
         return _Instances(iteration, self._run.map(name, self._lesson.train, depends, work))
+
+    def _drop_instances(self, before: int) -> None:
+        for iteration in range(1, before):
+            stage = self._run.manifest.stages.get(self._name("collect", iteration))
+            if stage is not None and not stage.is_dropped:
+                self._run.discard(stage)
 
     def train(self, iteration: int, instances: Sequence[_Instances], last: Trained | None) -> Trained:
         for number in range(1, self._settings.learner.epochs + 1):
@@ -121,8 +128,14 @@ class _Trainer:
         self._epochs.append(self._run.stage(name, depends, make))
         if made:
             self._in_memory = self._epochs[-1].key, made[0]
-            for old in self._epochs[-_CHECKPOINTS_KEPT - 2 : -_CHECKPOINTS_KEPT]:
-                self._run.discard(old)
+            self._drop_checkpoints(number)
+
+    def _drop_checkpoints(self, number: int) -> None:
+        """Keep the last, one to fall back on, and the one from which this iteration can be learned again."""
+        kept = {stage.name for stage in self._epochs[-2:] + self._epochs[-number - 1 : -number]}
+        for stage in self._epochs:
+            if stage.name not in kept and not stage.is_dropped:
+                self._run.discard(stage)
 
     def _learner(self, epoch: Stage | None) -> Learner:
         """The learner as that epoch left it, or a new one."""
@@ -130,9 +143,10 @@ class _Trainer:
             return self._in_memory[1]
         self._in_memory = None
         settings = self._settings.learner
+        checkpoint = None if epoch is None else self._run.load(epoch)
         learner = Learner(settings.rule, settings.hash_bits, settings.c, settings.margin)
-        if epoch is not None:
-            learner.restore(self._run.load(epoch))
+        if checkpoint is not None:
+            learner.restore(checkpoint)
         return learner
 
     def _evaluate(self, iteration: int, classifier: Stage) -> Trained:
@@ -170,4 +184,5 @@ class _Trainer:
                 "evaluate": evaluated.seconds,
             },
             "cache_bytes": self._run.cache.size(),
+            "memory_bytes": self._run.guard.take_peak(),
         }

@@ -49,7 +49,7 @@ class TransitionJob(Imitation, AmrJob):
 
 def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:
     prepared = prepare(run, job, inputs)
-    aligned = run.map(
+    aligned = run.map_or_reuse(
         "align",
         prepared.train,
         inputs.get("dictionaries"),

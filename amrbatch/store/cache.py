@@ -4,6 +4,9 @@ A key is the table's name, a zero byte and the number as a big-endian uint32, so
 """
 
 import errno
+import os
+import resource
+import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,10 +16,15 @@ from typing import Any
 import lmdb
 
 from amrbatch.errors import AmrbatchError, DamageError
+from amrbatch.store.files import NO_ROOM
+from amrbatch.store.records import is_intact
 
 FIRST_MAP_SIZE = 16 << 20  # it doubles when full; a huge map would fail under `ulimit -v`
 _INDEX_SIZE = 4
 _DROP_BATCH = 4096
+_CHECK_BATCH = 512
+_UNWRITTEN_PAGES = 256  # LMDB need not write pages that it took and freed in one transaction
+_NEARLY_FULL = 1 << 20
 
 
 def _key(table: str, index: int) -> bytes:
@@ -34,6 +42,10 @@ class Cache:
             self._env = lmdb.open(
                 str(folder), map_size=FIRST_MAP_SIZE, readonly=readonly, max_readers=1024, max_spare_txns=0
             )
+
+        if self.size() < (self._env.info()["last_pgno"] - _UNWRITTEN_PAGES) * self._env.stat()["psize"]:
+            self.close()  # reading past the end of a mapped file would kill the process
+            raise DamagedCacheError("the cache is damaged (its file was cut short)", folder)
 
     def close(self) -> None:
         self._env.close()
@@ -81,6 +93,19 @@ class Cache:
                     found.append(int.from_bytes(key[-_INDEX_SIZE:]))
         return found
 
+    def check(self, table: str) -> tuple[list[int], list[int]]:
+        """The numbers of the records that match their checksums, and of those that do not."""
+        intact: list[int] = []
+        damaged: list[int] = []
+        indices = self.indices(table)
+        for start in range(0, len(indices), _CHECK_BATCH):
+            with self.reading() as read:
+                for index in indices[start : start + _CHECK_BATCH]:
+                    if (sealed := read(table, index)) is not None:  # a live run may just have dropped it
+                        (intact if is_intact(sealed) else damaged).append(index)
+            self.release()
+        return intact, damaged
+
     def tables(self) -> list[str]:
         names = []
         with self._explained(), self._begin() as transaction:
@@ -122,12 +147,26 @@ class Cache:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except lmdb.DiskError as error:
-            raise OSError(errno.ENOSPC, "No space left on device", str(self.folder)) from error
+
         except (lmdb.CorruptedError, lmdb.PageNotFoundError, lmdb.InvalidError) as error:
             raise DamagedCacheError(f"the cache is damaged ({error})", self.folder) from error
         except lmdb.Error as error:
+            if code := self._lack_of_room(error):
+                raise OSError(code, os.strerror(code), str(self.folder)) from error
             raise AmrbatchError(f"{self.folder}: the cache cannot be used: {error}") from error
+
+    def _lack_of_room(self, error: lmdb.Error) -> int | None:
+        for code in NO_ROOM:
+            if os.strerror(code) in str(error):
+                return code
+        # LMDB reports a write that only partly fitted as an input/output error.
+        if os.strerror(errno.EIO) in str(error):
+            largest_file, _ = resource.getrlimit(resource.RLIMIT_FSIZE)
+            if largest_file != resource.RLIM_INFINITY and self.size() >= largest_file:
+                return errno.EFBIG
+            if shutil.disk_usage(self.folder).free < _NEARLY_FULL:
+                return errno.ENOSPC
+        return None
 
 
 class DamagedCacheError(DamageError):

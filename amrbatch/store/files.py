@@ -4,10 +4,11 @@ An archive is `AMRB`, the format version as a little-endian uint32, the SHA-256 
 map. Loading one runs no code.
 """
 
+import errno
 import hashlib
 import os
 import struct
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,16 @@ import msgpack
 
 from amrbatch.errors import DamageError, InputError
 
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 MAGIC = b"AMRB"
 ARCHIVE_VERSION = 1
 _HEADER = struct.Struct("<4sI32s")
+_BIN_32 = b"\xc6"  # msgpack's mark for a byte string of _BIN_32_FROM bytes or more
+_BIN_32_FROM = 1 << 16
+_FEW_KEYS = 64
 
 
-def write_whole(path: Path, *parts: bytes, durable: bool = True) -> None:
+def write_whole(path: Path, *parts: bytes | memoryview, durable: bool = True) -> None:
     """Replace a file in one step. A `durable` one also outlasts a power cut."""
     draft = path.with_name(f".{path.name}.part")
     try:
@@ -30,8 +35,10 @@ def write_whole(path: Path, *parts: bytes, durable: bool = True) -> None:
                 file.flush()
                 os.fsync(file.fileno())
         draft.replace(path)
-    except BaseException:
+    except BaseException as error:
         draft.unlink(missing_ok=True)
+        if isinstance(error, OSError):
+            error.filename = str(path)
         raise
     if durable:
         folder = os.open(path.parent, os.O_RDONLY)
@@ -51,10 +58,26 @@ def refuse_newer(version: int, supported: int, path: Path) -> None:
 
 def write_archive(path: Path, content: Mapping[str, Any]) -> str:
     """Returns the checksum of the content."""
-    body = msgpack.packb(content)
-    checksum = hashlib.sha256(body)
-    write_whole(path, _HEADER.pack(MAGIC, ARCHIVE_VERSION, checksum.digest()), body)
+    body = list(_packed(content, msgpack.Packer()))
+    checksum = hashlib.sha256()
+    for piece in body:
+        checksum.update(piece)
+    write_whole(path, _HEADER.pack(MAGIC, ARCHIVE_VERSION, checksum.digest()), *body)
     return checksum.hexdigest()
+
+
+def _packed(value: Any, packer: msgpack.Packer) -> Iterator[bytes | memoryview]:
+    """The bytes of `msgpack.packb`, in pieces, with no copy made of a large array."""
+    if isinstance(value, Mapping) and len(value) < _FEW_KEYS:
+        yield packer.pack_map_header(len(value))
+        for key, item in value.items():
+            yield packer.pack(key)
+            yield from _packed(item, packer)
+    elif isinstance(value, bytes | memoryview) and len(value) >= _BIN_32_FROM:
+        yield _BIN_32 + len(value).to_bytes(4)
+        yield value
+    else:
+        yield packer.pack(value)
 
 
 def read_archive(path: Path, checksum: str | None = None) -> dict[str, Any]:

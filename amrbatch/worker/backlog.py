@@ -18,11 +18,14 @@ class Backlog:
         self._strikes: Counter[int] = Counter()
         self._size = 2
 
-    def take(self, most: int = MAX_BATCH) -> list[Item]:
+    def take(self) -> list[Item]:
         """The next batch, which is empty when nothing waits. A suspect goes alone."""
         if self._suspects:
             return [self._suspects.popleft()]
-        return list(islice(self._items, min(self._size, most)))
+        return list(islice(self._items, self._size))
+
+    def shrink(self) -> None:
+        self._size = 1
 
     def finished(self, done: Done) -> None:
         fitting = int(BATCH_SECONDS * len(done.results) / max(done.seconds, 1e-6))

@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 import amrbatch
 from amrbatch.errors import AmrbatchError
 from amrbatch.worker.backlog import Backlog
+from amrbatch.worker.memory import MemoryGuard, Pressure, held_by
 from amrbatch.worker.sharing import pickle_sharing_weights
 from amrbatch.worker.units import Done, Item, Sink, Work
 
@@ -23,6 +24,7 @@ logger = logging.getLogger(__name__)
 DEFAULT_TIMEOUT = 600.0
 _POLL_SECONDS = 0.25
 _FAILED_STARTS = 5
+_CALM_SECONDS = 10.0  # after memory was short, before a worker is added again
 
 
 class _Worker:
@@ -43,6 +45,7 @@ class _Worker:
         self.work: bytes | None = None
         self.loading = False  # whether it is loading `work`, and has yet to get `batch`
         self.batch: list[Item] = []
+        self.batches_done = 0
         self.waited: float | None = None  # seconds since the request, or None when idle
         with suppress(OSError):
             self.connection.send(sys.path)
@@ -64,11 +67,22 @@ class ProcessExecutor:
     """Up to `workers` processes, started when there is work for them.
 
     One that gives no answer in `timeout` seconds counts as hung. `scratch` is where the weights that the
-    workers share are put; by default, the system's temporary folder.
+    workers share are put; by default, the system's temporary folder. While the `guard` says that memory
+    is short, there are fewer workers and smaller batches.
     """
 
-    def __init__(self, workers: int, *, timeout: float = DEFAULT_TIMEOUT, scratch: Path | None = None):
-        self._most = workers
+    def __init__(
+        self,
+        workers: int,
+        *,
+        timeout: float = DEFAULT_TIMEOUT,
+        scratch: Path | None = None,
+        guard: MemoryGuard | None = None,
+    ) -> None:
+        self._most = self._allowed = workers
+        self._guard = guard or MemoryGuard()
+        self._guard.workers = lambda: [worker.process.pid for worker in list(self._workers)]
+        self._adapted = 0.0
         self._timeout = timeout
         self._scratch = scratch
         self._workers: list[_Worker] = []
@@ -81,6 +95,7 @@ class ProcessExecutor:
             try:
                 while self._assign(pickled, backlog):
                     yield from self._gather(backlog)
+                    self._adapt(backlog)
             except BaseException:
                 self.close()
                 raise
@@ -93,7 +108,7 @@ class ProcessExecutor:
         """Give each idle worker a batch. Returns whether any is busy."""
         while True:
             worker = next((worker for worker in self._workers if worker.waited is None), None)
-            if worker is None and len(self._workers) >= self._most:
+            if worker is None and len(self._workers) >= self._allowed:
                 break
             batch = backlog.take()
             if not batch:
@@ -106,6 +121,34 @@ class ProcessExecutor:
             if worker.work is not pickled:
                 worker.work, worker.loading = pickled, True
         return any(worker.waited is not None for worker in self._workers)
+
+    def _adapt(self, backlog: Backlog) -> None:
+        pressure = self._guard.pressure()
+        if pressure in (Pressure.HIGH, Pressure.OVER):
+            self._back_off(backlog, pressure)
+        elif pressure is Pressure.LOW and time.monotonic() - self._adapted > _CALM_SECONDS:
+            self._allowed = min(self._allowed + 1, self._most)
+            self._adapted = time.monotonic()
+
+    def _back_off(self, backlog: Backlog, pressure: Pressure) -> None:
+        """Let the largest worker go. The last one goes only if it is over the limit, for a fresh one."""
+        self._adapted = time.monotonic()
+        backlog.shrink()
+        is_last = len(self._workers) == 1
+        if not self._workers or (is_last and pressure is Pressure.HIGH):
+            return
+        largest = max(self._workers, key=lambda worker: held_by(worker.process.pid))
+        if is_last and largest.batches_done == 0 and len(largest.batch) == 1:
+            raise self._guard.exceeded()
+        self._workers.remove(largest)
+        largest.stop()
+        if largest.waited is not None:
+            backlog.put_back(largest.batch)
+        self._allowed = max(len(self._workers), 1)
+        self._guard.measure()
+        logger.warning(
+            "memory is near its limit; going on with smaller batches and %d worker(s)", self._allowed
+        )
 
     def _gather(self, backlog: Backlog) -> Iterator[Item]:
         busy = [worker for worker in self._workers if worker.waited is not None]
@@ -130,6 +173,7 @@ class ProcessExecutor:
             raise answer
         if isinstance(answer, Done):
             worker.waited = None
+            worker.batches_done += 1
             backlog.finished(answer)
             return answer.results
         self._failed_starts = 0
