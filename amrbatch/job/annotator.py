@@ -24,6 +24,7 @@ from amrbatch.store.records import Record
 from amrbatch.text import builtin, tokens
 from amrbatch.text.evaluation import paragraphs_of_treebank, score_annotator
 from amrbatch.text.learned import features
+from amrbatch.text.learned.gazetteer import learn_habits, listed_words
 from amrbatch.text.learned.names import NameTagger
 from amrbatch.text.learned.parser import Parser
 from amrbatch.text.learned.part import words_of
@@ -120,6 +121,8 @@ class _Recipe:
             train = run.put(f"examples.{part}", [tables["train"], settings.folds], lambda: examples)
             return self._fit(part, whole.part, {**tables, "train": train}, settings)
 
+        folds = [without(fold) for fold in range(settings.folds)]
+
         def predicted(split: str) -> Iterator[Record]:
             weights = [load_weights(run, item) for item in (folds if split == "train" else [whole.trained])]
             for index, example in enumerate(run.records(tables[split])):
@@ -127,7 +130,6 @@ class _Recipe:
                     whole.part, example, weights[fold_of(index) if split == "train" else 0]
                 )
 
-        folds = [without(fold) for fold in range(settings.folds)]
         depends = [list(tables.values()), [item.classifier for item in (whole.trained, *folds)]]
         return self._tables(f"predicted.{name}", depends, predicted)
 
@@ -151,8 +153,9 @@ class _Recipe:
         return {"upos": upos, "xpos": xpos, "lemma": lemmas}
 
     def _parser_design(self, *, guided: bool = False, backward: bool = False) -> dict[str, Any]:
+        moves = features.MOVES + (features.BACKWARD_MOVES if backward else ())
         return {
-            "move_templates": features.MOVES + (features.GUIDED_MOVES if guided else ()),
+            "move_templates": moves + (features.GUIDED_MOVES if guided else ()),
             "label_templates": features.LABELS + (features.GUIDED_LABELS if guided else ()),
             "relations": list(self._treebank.relations),
             "backward": backward,
@@ -172,7 +175,12 @@ class _Recipe:
     def _train_names(self, tagger: _Classifier[Tagger], settings: PartSettings) -> None:
         depends = [self._inputs["names"], tagger.trained.classifier]
         tables = self._tables("examples.names", depends, lambda split: self._naming_examples(tagger, split))
-        design = {"templates": features.NAMES, "types": self._treebank.name_types}
+        design = {
+            "templates": features.NAMES,
+            "types": self._treebank.name_types,
+            "listed": listed_words(),
+            "habits": learn_habits(item.sentence for item in self._treebank.split("train")),
+        }
         self._train("names", NameTagger(design), tables, settings)
 
     def _naming_examples(self, tagger: _Classifier[Tagger], split: str) -> Iterator[Record]:
@@ -198,7 +206,7 @@ class _Recipe:
     def _scores(self, tagger: _Classifier[Tagger]) -> dict[str, Any]:
         """Those of the model as it was written, after pruning."""
         annotator = builtin.BuiltinAnnotator(builtin.read_annotator(self._run.folder))
-        scores = {}
+        scores: dict[str, float] = {}
         notes = []
         for split in ("dev", "test"):
             if split not in self._inputs:

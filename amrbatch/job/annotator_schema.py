@@ -26,7 +26,7 @@ class PartSettings(Imitation):
 
     algorithm: Literal["exact", "dagger", "vdagger"] = "dagger"
     iterations: Annotated[int, Field(ge=1, le=10**4)] = 4
-    decay: Annotated[float, Field(ge=0, le=1)] = 0.9
+    decay: Annotated[float, Field(ge=0, le=1)] = 1.0
     window: Annotated[int, Field(ge=0)] | None = 0
     alpha: Annotated[int, Field(ge=1, le=255)] | None = None
     learner: PartLearner = PartLearner()

@@ -64,7 +64,8 @@ class Treebank:
 
     @cached_property
     def lemmas(self) -> dict[str, Any]:
-        return learn_lemmas((token.text, token.upos, token.xpos, token.lemma) for token in self._tokens())
+        tokens = (token for item in self.split("train") for token in _whole_words(item.sentence))
+        return learn_lemmas((token.text, token.upos, token.xpos, token.lemma) for token in tokens)
 
     @cached_property
     def lemmatiser(self) -> Lemmatiser:
@@ -84,7 +85,7 @@ class Treebank:
         return [learn_lexicon(pair for own, pair in tagged if own != fold) for fold in range(_LEXICON_FOLDS)]
 
     def _lexicon_for(self, split: str, index: int) -> dict[str, str]:
-        """A training sentence gets a lexicon of other sentences, so that it has unknown words as new text does."""
+        """A training sentence gets the lexicon of other folds, and so has unknown words like new text."""
         return (
             self._fold_lexicons[self.block_of(index) % _LEXICON_FOLDS] if split == "train" else self.lexicon
         )
@@ -137,9 +138,15 @@ class Treebank:
             yield {"words": item.words, "entries": look_up(self.lexicon, item.words), "gold": item.labels}
 
 
+def _whole_words(sentence: Sentence) -> list[Token]:
+    """The first piece of a word that was typed in several has the lemma of them all, so it is left out."""
+    broken = {token.head for token in sentence.tokens if token.deprel == "goeswith"}
+    return [token for index, token in enumerate(sentence.tokens) if index not in broken]
+
+
 def _splitting_example(sentences: Sequence[Sentence], lexicon: Mapping[str, str]) -> Iterator[Record]:
     text = running_text(sentences)
-    starts = accumulate((len(sentence.text) + 1 for sentence in sentences), initial=0)
+    starts = accumulate((len(sentence.text) for sentence in sentences), initial=0)
     ends = {start + sentence.tokens[-1].end for start, sentence in zip(starts, sentences, strict=False)}
     if spans := tokenise(text):
         gold = [index for index, (_, end) in enumerate(spans) if end in ends]

@@ -88,7 +88,7 @@ class BuiltinAnnotator:
         upos, xpos = self._tagger.tag(words, entries, weights["tagger"])
         lemmas = list(map(self._lemmatiser.lemma, forms, upos, xpos))
         fill_known(words, {"upos": upos, "xpos": xpos, "lemma": lemmas})
-        names = self._names.tag(words, weights["names"]) if self._names else [OUTSIDE] * len(forms)
+        names = self._names.tag(words, forms, weights["names"]) if self._names else [OUTSIDE] * len(forms)
         guide = self._guide.parse(words, None, weights["guide"]) if self._guide else None
         heads, labels = self._parser.parse(words, guide, weights["parser"])
         starts, ends = zip(*spans, strict=True)

@@ -25,6 +25,7 @@ class TreebankSentence(NamedTuple):
     sentence: Sentence
     id: str | None
     starts_paragraph: bool
+    space_after: bool
 
 
 class _Row(NamedTuple):
@@ -70,7 +71,7 @@ def read_conllu(source: Path | str) -> Iterator[TreebankSentence]:
         if rows:
             sentence = _sentence(comments.get("text", ""), rows, written, _heads(rows, name))
             starts = any(key.startswith(("newpar", "newdoc")) for key in comments)
-            yield TreebankSentence(sentence, comments.get("sent_id"), starts)
+            yield TreebankSentence(sentence, comments.get("sent_id"), starts, written[-1].space_after)
 
 
 def read_blocks(source: Path | str) -> Iterator[list[tuple[int, str]]]:

@@ -21,18 +21,19 @@ class _Word(NamedTuple):
 
 
 def paragraphs_of_treebank(treebank: Iterable[TreebankSentence]) -> Iterator[list[Sentence]]:
+    """Each sentence's text ends with the space that follows it, if any does."""
     paragraph: list[Sentence] = []
     for item in treebank:
         if item.starts_paragraph and paragraph:
             yield paragraph
             paragraph = []
-        paragraph.append(item.sentence)
+        paragraph.append(item.sentence._replace(text=item.sentence.text + " " * item.space_after))
     if paragraph:
         yield paragraph
 
 
 def running_text(paragraph: Iterable[Sentence]) -> str:
-    return " ".join(sentence.text for sentence in paragraph)
+    return "".join(sentence.text for sentence in paragraph)
 
 
 def score_annotator(

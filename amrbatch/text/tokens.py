@@ -20,6 +20,7 @@ VERSION = 1
 _STAND_INS = {
     "’": "'",
     "´": "'",
+    "`": "'",
     "‐": "-",
     "‑": "-",
     "…": "…",
@@ -37,9 +38,10 @@ _ABBREVIATIONS = (
     "mrs?|ms|drs?|prof|st|mt|jr|sr|lt|sgt|capt|messrs|inc|corp|ltd|bros|dept|blvd|ave|vs|cf|approx|esp|attn"
     "|jan|feb|apr|aug|sept?|oct|nov|dec|tues?|thurs?|thu|fri|ph\\.d|ft"
 )
-_CAPITALISED_ABBREVIATIONS = "Co|Col|Gen|Gov|Rev|Reps?|Sen|Rd|Mon|Wed|Jun|Jul|Mar|Univ"
+_CAPITALISED_ABBREVIATIONS = "Co|Col|Gen|Gov|Rev|Reps?|Sen|Rd|Mon|Wed|Jun|Jul|Mar|Univ|Figs?"
 _BEFORE_NUMBERS = "nos?|figs?|vol|pp?|ext|sec|ch|eq|sat|sun"
-_ENDINGS = "com|org|net|edu|gov|mil|info|biz|io|uk|ca|de|au|docx?|xlsx?|pptx?|pdf|txt|html?|jpe?g|gif|png|zip|exe|csv"
+_DOMAINS = "com|org|net|edu|gov|mil|info|biz|io|uk|ca|de|au"
+_EXTENSIONS = "docx?|xlsx?|pptx?|pdf|txt|html?|jpe?g|gif|png|zip|exe|csv"
 _UNITS = "[ap]m|[kcm]?m|[km]?g|[kmgt]b|k|lbs?|oz|ft|mph|ml|mins?|hrs?|yrs?|hours?|days?|weeks?|years?"
 
 _WORD = rf"[\w{_MODIFIER}{_JOINER}]"
@@ -49,13 +51,14 @@ _TAG_NAME = r"[A-Za-z][\w:-]{0,30}+"
 _ATTRIBUTE = rf'{_TAG_NAME}="[^\s"<>]{{0,300}}+"'
 
 _RULES = {
-    "markup": rf"</?{_TAG_NAME}(?: {_ATTRIBUTE}){{0,12}}+ ?/?>",
+    "markup": rf"@?</?{_TAG_NAME}(?: {_ATTRIBUTE}){{0,12}}+ ?/?>@?",
     "address": r"(?i:(?:https?|ftp|file)://|www\.|mailto:)[^\s<>\"¤…]*[\w/=#]",
     "email": r"\w[\w.+'-]{0,63}+@\w(?:[\w.-]{0,100}\w)?",
-    "file": rf"\w[\w.-]{{0,60}}\.(?i:{_ENDINGS}){_END}(?:/[\w/.~%?=&#-]*[\w/])?",
-    "escape": r"@[-/:]@|-[LR][RSC]B-|&(?:[a-z]{2,6}|\#\d{2,5});",
+    "file": rf"\w[\w.-]{{0,60}}\.(?i:{_DOMAINS}|{_EXTENSIONS}){_END}(?:/[\w/.~%?=&#-]*[\w/])?",
+    "escape": r"@[-/:¤]@|(?<!\S)(?:@-|-@)(?!\S)|-[LR][RSC]B-|&(?:[a-z]{2,6}|\#\d{2,5});",
     "handle": r"(?<!\w)[@\#][A-Za-z]\w*",
-    "initials": r"(?:[A-Za-z]\.){2,8}(?![A-Za-z]{2})(?:[A-Z](?!\w))?|[A-Z]\.[A-Z](?!\w)|[ap]\.m(?!\w)",
+    "initials": r"(?:[A-Za-z]\.){2,8}(?![A-Za-z]{2})(?:[A-Za-z](?!\w))?",
+    "unfinished_initials": r"(?:[A-Z]\.[A-Z]|[ap]\.m|e\.g|i\.e)(?!\w)",
     "abbreviation": (
         rf"(?:(?i:{_ABBREVIATIONS})|{_CAPITALISED_ABBREVIATIONS})\.(?!\.)"
         rf"|(?i:{_BEFORE_NUMBERS})\.(?=\ ?\d)|(?:etc|al|v)\.(?=[,;)]|\ [^A-Z])|[A-HJ-Z]\.(?=\ \S)"
@@ -67,10 +70,10 @@ _RULES = {
     "number": rf"\d+(?:[.:]\d+|,\d{{3}}(?!\d))+|(?<![\w.])\.\d+|\d{{1,9}}(?=(?i:{_UNITS}){_END})",
     "code": rf"[A-Z]{{1,5}}-\d{{1,4}}{_END}",
     "clitic": rf"{_CLITIC}|(?<!\w)'(?:em|til|tis|cause){_END}",
-    "word": rf"(?:(?i:{_PREFIXES})-(?=[^\W\d])){{0,2}}{_WORD}+(?:(?!{_CLITIC})'{_WORD}+)*",
+    "word": rf"(?:(?i:{_PREFIXES})-(?=[^\W\d]|\d{{2,4}}s)){{0,2}}{_WORD}+(?:(?!{_CLITIC})'{_WORD}+)*",
     "emoticon": r"(?:[:;=]-?[()]|[:;]-?[DPp]|<3|\^_*+\^)(?!\w)",
     "stops": r"\.{2,}[?!]*|[.?!…]+",
-    "run": r"[-=*_+~]{2,}>?|->|<-|<+|>+|\#+|\$+|''|``",
+    "run": r"[-=*_+~]{2,}>?|->|<-(?!-)|<+|>+|\#+|\$+|''|``",
     "emoji": rf"{_FLAG_HALF}{{2}}|\S(?:{_JOINER}[{_SYMBOL}]|[{_MODIFIER}{_JOINER}])*",
 }
 # Most tokens are letters before a space, or a lone mark. Trying those first saves trying the rest.
@@ -80,9 +83,9 @@ _TOKEN = re.compile(
     + "|".join(f"(?P<{name}>{rule})" for name, rule in _RULES.items())
     + ")"
 )
-_MARKUP = re.compile(rf"</?{_TAG_NAME}/?>?|{_ATTRIBUTE}/?>?|/>")
+_MARKUP = re.compile(rf"@?</?{_TAG_NAME}/?>?@?|{_ATTRIBUTE}/?>?@?|/>@?")
 _PIECE = re.compile(r"\S+")
-_UNUSUAL = re.compile(r"[^ -~]")
+_UNUSUAL = re.compile(r"[^ -~]|(?<=\w)`(?=\w)")
 
 # Words that are two, with a bar where they part.
 _FUSED = {

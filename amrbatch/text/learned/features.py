@@ -18,7 +18,8 @@ SPLITTER = _names("""
     l1.likely+w.likely+r1.likely+r2.likely w.word+r1.word+r2.initial w.word+r1.likely+r2.likely
     run+w.shape run+r1.initial+w.initial run+first.word first.word+w.word first.word+w.shape+r1.initial
     first.shape+w.shape+run first.likely+w.likely+r1.initial first.initial+w.word+r1.initial
-    w.casing+w.word+r1.initial w.casing+r1.initial+r1.likely
+    w.casing+w.word+r1.initial w.casing+r1.initial+r1.likely w.suffix1+r1.initial+r1.likely
+    w.suffix1+r1.initial+r1.word w.suffix1+w.likely+r1.initial
 """)
 
 TAGGER = _names("""
@@ -42,7 +43,10 @@ NAMES = _names("""
     l1.shape r1.shape l1.word+w.upos r1.word+w.upos l2.lemma+w.upos r2.word+w.upos+r1.upos
     l1.word+w.word w.word+r1.word l1.xpos+w.xpos w.xpos+r1.xpos l1.upos+w.upos+r1.upos
     w.upos+r1.upos+r2.upos l2.word+l1.word+w.upos w.shape+r1.shape l1.shape+w.shape w.tags+r1.tags
-    r1.suffix3+w.upos
+    r1.suffix3+w.upos w.listed w.listed+w.upos w.listed+w.initial w.listed+label1 l1.listed+w.upos
+    r1.listed+w.upos r2.listed+r1.upos+w.upos w.listed+r1.listed w.listed+r1.upos l1.listed+w.initial
+    w.habit w.habit+w.upos w.habit+w.listed w.habit+label1 r1.habit+w.upos l1.habit+w.upos w.upos
+    label1+w.initial+w.likely label1+w.upos+r1.upos r1.listed+w.initial
 """)
 
 # The atoms of the rest are explained in `parsing`. Many follow Zhang and Nivre (2011).
@@ -90,6 +94,18 @@ LABELS = _names("""
     hr.label+s0.upos+h.upos s0p.word s0n.word s0p.xpos+s0.xpos s0.xpos+s0n.xpos hp.xpos+h.xpos+s0.upos
     h.xpos+hn.xpos+s0.upos hn.word+s0.upos s1.upos+s0.upos+h.upos s1.word+s0.upos b0.xpos+s0.upos+h.upos
     b0.upos+b1.upos+h.lemma+s0.upos s0.word+h.xpos+hl.label
+""")
+
+# Read backward, a phrase has its function words on its right, and the word that governs it is yet to come.
+BACKWARD_MOVES = _names("""
+    b0.lemma+s0.marker b0.lemma+s0.marker+s0.upos b0.xpos+s0.marker+s0.lemma b1.lemma+s0.marker
+    s0.marker+b0.upos+b1.upos s0.marker+b0.xpos+b1.word s0.marker+verb.lemma b0.suffix+s0.marker
+    s0.marker+s0.upos+b0.upos+to_verb s0.marker+s0.rights+b0.upos s0.rights+s0.xpos+b0.xpos
+    s0.rights+s0.upos+s1.upos s0.rights+s1.rights s0.rights+b0.word s0.rights+b0.upos+b1.upos
+    s1.rights+s1.xpos+s0.xpos+b0.upos s1.rights+s0.upos+b0.word s1.marker+s1.upos+s0.upos+b0.upos
+    s0r.word+s0.upos+b0.upos s0r.word+b0.lemma s0r.word+s0r2.word+b0.upos s0.marker+s0.xpos+verb.xpos+b0.upos
+    s0.rights+s0.upos+b0.upos+marks_to_verb s1.xpos+s0.word+b0.xpos s1.upos+s0.upos+b0.word+b1.upos
+    s1.upos+s1.rights+s0.marker+s0.upos s0.marker+b0.upos+b1.upos+b2.upos s0.lemma+b0.upos+verb.lemma
 """)
 
 GUIDED_MOVES = _names("""

@@ -18,6 +18,9 @@ from amrbatch.text.learned.words cimport NOTHING, WORD, Words, row_of
 NO_LABEL = -1  # that of the root
 MAX_LABELS = MAX_ACTIONS
 
+# Putting off a right arc may lose nothing, but a parser that is free to do so needs more iterations.
+cdef float DELAY_COST = 0.5
+
 
 cdef class Tree:
     """The head of each word, or -1 for the root, and the number of its label."""
@@ -56,8 +59,10 @@ cdef class ArcHybrid(Episode):
         self.state_size = sizeof(Configuration) + words.count * sizeof(Node)
 
     cdef int start(self, void* state) except -1:
-        cdef Side bare = Side(0, NO_WORD, NO_WORD, NOTHING)
-        cdef Node loose = Node(NO_WORD, NO_LABEL, NO_WORD, False, bare, bare, NOTHING)
+        cdef Node loose
+        loose.head = loose.below = NO_WORD
+        loose.label, loose.stacked, loose.marker = NO_LABEL, False, NOTHING
+        loose.left = loose.right = Side(0, NO_WORD, NO_WORD, NOTHING)
         cdef int word
         (<Configuration*>state).top = NO_WORD
         for word in range(self.words.count):
@@ -84,7 +89,7 @@ cdef class ArcHybrid(Episode):
             for index in range(self.n_labels):
                 offer(choices, self.label_slot(pending, index))
         else:
-            for index in range(N_MOVES):
+            for index in range(<int>N_MOVES):
                 if self.allows(state, <Move>index):
                     offer(choices, index)
         return 0
@@ -148,10 +153,11 @@ cdef class ArcHybrid(Episode):
         for word in range(now.next, gold[now.top].last_dependent + 1):
             lost += gold[word].head == now.top
         head = gold[now.top].head
-        return lost + (head != self.head_by(state, move) and (head >= now.next or head == nodes[now.top].below))
+        cdef bint within_reach = head >= now.next or head == nodes[now.top].below
+        return lost + (within_reach and head != self.head_by(state, move))
 
     cdef int expert_costs(self, const void* state, Choices choices, float* costs) except -1:
-        """The label of a wrong arc costs nothing more."""
+        """The arcs that each action loses, or DELAY_COST. The label of a wrong arc costs nothing more."""
         cdef const Configuration* now = <const Configuration*>state
         cdef int index
         cdef const Arc* gold
@@ -160,9 +166,13 @@ cdef class ArcHybrid(Episode):
             for index in range(choices.n_actions):
                 costs[index] = gold.head == self.head_by(state, now.pending) and index != gold.label
             return 0
-        cdef int least = self.move_cost(state, <Move>self.expert(state))
+        cdef Move best = <Move>self.expert(state)
+        cdef int least = self.move_cost(state, best)
+        cdef bint arc_is_due = best == RIGHT and self.gold_arcs()[now.top].head == self.head_by(state, RIGHT)
         for index in range(choices.n_actions):
             costs[index] = self.move_cost(state, <Move>choices.actions[index]) - least
+            if arc_is_due and choices.actions[index] == SHIFT and costs[index] == 0:
+                costs[index] = DELAY_COST
         return 0
 
     cdef int64_t expert(self, const void* state) except -1:
@@ -172,7 +182,7 @@ cdef class ArcHybrid(Episode):
         if now.pending != SHIFT:
             label = self.gold_arcs()[now.top].label
             return self.label_slot(now.pending, label if 0 <= label < self.n_labels else 0)
-        for move in range(N_MOVES):
+        for move in range(<int>N_MOVES):
             if self.allows(state, <Move>move):
                 cost = self.move_cost(state, <Move>move)
                 if best < 0 or cost <= least:

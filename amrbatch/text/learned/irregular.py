@@ -35,7 +35,8 @@ _NOUNS = """
     hoof:hooves hypothesis:hypotheses index:indices knife:knives larva:larvae leaf:leaves life:lives
     loaf:loaves locus:loci louse:lice matrix:matrices mouse:mice nucleus:nuclei oasis:oases ox:oxen
     phenomenon:phenomena scarf:scarves self:selves shelf:shelves stimulus:stimuli thesis:theses thief:thieves
-    tooth:teeth wife:wives wolf:wolves
+    tooth:teeth wife:wives wolf:wolves echo:echoes hero:heroes mosquito:mosquitoes potato:potatoes
+    tomato:tomatoes tornado:tornadoes volcano:volcanoes
 """
 
 

@@ -14,7 +14,10 @@ OUTSIDE = "O"
 
 
 class NameTagger(Part):
-    """The design has `templates` and the `types` of names. An example's `gold` is each word's label."""
+    """The design has `templates`, the `types` of names, and the `listed` and `habits` of `gazetteer`.
+
+    An example's `gold` is each word's label.
+    """
 
     def __init__(self, design: Mapping[str, Any]) -> None:
         super().__init__(design)
@@ -23,18 +26,27 @@ class NameTagger(Part):
         if len(self._labels) > MAX_LABELS:
             raise ValueError(f"a name tagger has at most {MAX_LABELS} labels, not {len(self._labels)}")
         self._any = bytes(range(len(self._labels)))
+        self._listed: dict[str, str] = design["listed"]
+        self._habits: dict[str, str] = design["habits"]
 
-    def tag(self, words: Words, weights: Weights) -> list[str]:
-        labels = decode(Labelling(words, self._templates, [self._any] * words.count), weights)
+    def tag(self, words: Words, forms: Sequence[str], weights: Weights) -> list[str]:
+        labels = decode(self._episode(words, forms, None), weights)
         return well_formed(self._labels[label] for label in labels)
 
     def episode(self, example: Example) -> Labelling:
         gold = bytes(map(self._labels.index, example["gold"]))
-        return Labelling(words_of(example), self._templates, [self._any] * len(gold), gold)
+        return self._episode(words_of(example), example["words"], gold)
 
     def evaluate(self, example: Example, weights: Weights) -> tuple[int, int, int]:
-        predicted, gold = name_spans(self.tag(words_of(example), weights)), name_spans(example["gold"])
+        predicted = name_spans(self.tag(words_of(example), example["words"], weights))
+        gold = name_spans(example["gold"])
         return len(set(predicted) & set(gold)), len(predicted), len(gold)
+
+    def _episode(self, words: Words, forms: Sequence[str], gold: bytes | None) -> Labelling:
+        keys = [form.lower() for form in forms]
+        words.fill("listed", [self._listed.get(key, "") for key in keys])
+        words.fill("habit", [self._habits.get(key, "") for key in keys])
+        return Labelling(words, self._templates, [self._any] * len(keys), gold)
 
 
 def well_formed(labels: Iterable[str]) -> list[str]:

@@ -59,7 +59,9 @@ cdef enum:
     N_ATOMS
 
 ATOMS = {
-    f"{place}.{fact}": row * N_FACTS + column for place, row in PLACES.items() for fact, column in FACTS.items()
+    f"{place}.{fact}": row * N_FACTS + column
+    for place, row in PLACES.items()
+    for fact, column in FACTS.items()
 } | {
     "ahead": AHEAD, "behind": BEHIND, "length": LENGTH, "marks_ahead": MARKS_AHEAD,
     "marks_behind": MARKS_BEHIND, "to_verb": TO_VERB, "marks_to_verb": MARKS_TO_VERB, "depth": DEPTH,
@@ -145,7 +147,8 @@ cdef class Parsing(ArcHybrid):
             at[S0R], at[S0R2] = nodes[s0].right.outermost, nodes[s0].right.second
         if s1 != NO_WORD:
             at[S1], at[S1P], at[S1N], at[S2] = s1, s1 - 1, s1 + 1, nodes[s1].below
-            at[S1L], at[S1R], at[S1R2] = nodes[s1].left.outermost, nodes[s1].right.outermost, nodes[s1].right.second
+            at[S1L] = nodes[s1].left.outermost
+            at[S1R], at[S1R2] = nodes[s1].right.outermost, nodes[s1].right.second
         if b0 != NO_WORD:
             at[B0P], at[B0G], at[VERB] = b0 - 1, self.guide_head(b0), self.landmarks[b0].next_verb
             at[B0L], at[B0L2] = nodes[b0].left.outermost, nodes[b0].left.second

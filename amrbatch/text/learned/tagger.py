@@ -13,7 +13,7 @@ from amrbatch.text.learned.words import Words
 
 
 class Tagger(Part):
-    """The design has `templates` and `tags`. An example's `gold` is a byte for each word: its pair's number."""
+    """The design has `templates` and `tags`. An example's `gold` has each pair's number, as a byte."""
 
     def __init__(self, design: Mapping[str, Any]) -> None:
         super().__init__(design)

@@ -20,6 +20,8 @@ cdef enum:  # the columns
     XPOS
     LEMMA
     GAP
+    LISTED
+    HABIT
     N_COLUMNS
 
 cdef enum:

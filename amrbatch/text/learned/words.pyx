@@ -12,6 +12,7 @@ COLUMNS = {
     "prefix1": PREFIX1, "prefix2": PREFIX2, "prefix3": PREFIX3, "prefix4": PREFIX4,
     "suffix1": SUFFIX1, "suffix2": SUFFIX2, "suffix3": SUFFIX3, "suffix4": SUFFIX4, "suffix5": SUFFIX5,
     "casing": CASING, "likely": LIKELY, "tags": TAGS, "upos": UPOS, "xpos": XPOS, "lemma": LEMMA, "gap": GAP,
+    "listed": LISTED, "habit": HABIT,
 }
 
 cdef dict PLAIN_MARKS = str.maketrans(
