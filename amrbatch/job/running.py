@@ -16,6 +16,7 @@ from amrbatch.job.parsers import recipe_of
 from amrbatch.job.placement import place_cache, remove_cache
 from amrbatch.job.progress import Progress
 from amrbatch.job.recipe import Outcome
+from amrbatch.job.report.page import report_or_warn
 from amrbatch.job.schema import Job
 from amrbatch.job.stages import Run
 from amrbatch.store.cache import Cache, DamagedCacheError
@@ -66,6 +67,7 @@ def _run_held(job: Job, manifest: Manifest, inputs: dict[str, str], progress: Pr
     manifest.outcome = {"scores": outcome.scores, "notes": outcome.notes}
     manifest.write()
     (folder / STATUS).unlink(missing_ok=True)
+    report_or_warn(folder)
     return outcome
 
 

@@ -1,0 +1,122 @@
+"""What a run folder says of its run. Nothing here writes, or needs the cache."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from amrbatch.data.catalogue import CORPORA
+from amrbatch.job.folder import JOB, holder_of
+from amrbatch.job.manifest import Manifest
+from amrbatch.job.metrics import iteration_metrics
+
+
+@dataclass(frozen=True)
+class History:
+    name: str
+    manifest: Manifest
+    job: dict[str, Any]  # every setting, by its dotted key
+
+    @property
+    def scores(self) -> dict[str, float]:
+        return dict((self.manifest.outcome or {}).get("scores", {}))
+
+    @property
+    def notes(self) -> list[str]:
+        return list((self.manifest.outcome or {}).get("notes", []))
+
+    @property
+    def is_finished(self) -> bool:
+        return self.manifest.outcome is not None
+
+    @property
+    def state(self) -> str:
+        if self.is_finished:
+            return "finished"
+        state = "running" if holder_of(self.manifest.folder) else "stopped"
+        last = next(reversed(self.manifest.stages), None)
+        return f"{state}, after stage {last}" if last else f"{state}, with no stage finished"
+
+    @property
+    def data(self) -> str:
+        """The corpus, with the credit for its labels where that is known."""
+        name = self.job.get("corpus") or ""
+        if name in CORPORA:
+            return f"{name} ({CORPORA[name].credit})"
+        return Path(name or self.job.get("train") or "").name
+
+    @property
+    def is_model_labelled(self) -> bool:
+        return self.job.get("corpus") == "starter"
+
+    @property
+    def checksums(self) -> dict[str, str]:
+        return dict((self.manifest.job or {}).get("inputs", {}))
+
+    @property
+    def parts(self) -> dict[str, list[dict[str, Any]]]:
+        """The iterations of each classifier. An AMR parser has one, whose name is empty."""
+        parts: dict[str, list[dict[str, Any]]] = {}
+        for metrics in iteration_metrics(self.manifest):
+            parts.setdefault(metrics["part"], []).append(metrics)
+        return {part: sorted(rows, key=lambda row: row["iteration"]) for part, rows in parts.items()}
+
+    @property
+    def best_so_far(self) -> dict[str, Any] | None:
+        """The iteration of an AMR parser with the highest dev Smatch."""
+        return max(self.parts.get("", []), key=lambda row: row["dev"]["f1"], default=None)
+
+    @property
+    def seconds(self) -> dict[str, float]:
+        """By kind of stage."""
+        seconds: dict[str, float] = {}
+        for name, stage in self.manifest.stages.items():
+            kind = name.partition(".")[0]
+            seconds[kind] = seconds.get(kind, 0.0) + stage.seconds
+        return seconds
+
+    @property
+    def set_aside(self) -> dict[str, list[int]]:
+        """The positions of sentences, from 0, by stage."""
+        stages = self.manifest.stages.items()
+        return {name: stage.info["set_aside"] for name, stage in stages if "set_aside" in stage.info}
+
+
+def read_histories(folders: Sequence[Path]) -> list[History]:
+    """A folder that is named twice counts once."""
+    unique = {folder.resolve(): folder for folder in folders}
+    names = short_names(list(unique))
+    return [_read(name, folder) for name, folder in zip(names, unique.values(), strict=True)]
+
+
+def short_names(folders: Sequence[Path]) -> list[str]:
+    """As much of the end of each path as tells it from the others.
+
+    >>> short_names([Path("/runs/a/exact"), Path("/runs/b/exact"), Path("/runs/b/dagger")])
+    ['a/exact', 'b/exact', 'dagger']
+    """
+    endings = [[str(Path(*path.parts[-n:])) for n in range(1, len(path.parts) + 1)] for path in folders]
+    uses = Counter(ending for own in endings for ending in own)
+    return [next((ending for ending in own if uses[ending] == 1), own[-1]) for own in endings]
+
+
+def _read(name: str, folder: Path) -> History:
+    manifest = Manifest.read(folder)
+    try:
+        job = yaml.safe_load((folder / JOB).read_bytes())
+    except (OSError, yaml.YAMLError):
+        job = None
+    if not isinstance(job, dict):  # the manifest has all but the paths and the operational keys
+        job = (manifest.job or {}).get("settings", {})
+    return History(name, manifest, dict(_dotted(job)))
+
+
+def _dotted(settings: Mapping[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            yield from _dotted(value, f"{group}{key}.")
+        else:
+            yield f"{group}{key}", value
