@@ -10,9 +10,12 @@ from amrbatch.job.progress import Progress
 from amrbatch.job.schema import Job
 from amrbatch.job.stages import Means
 from amrbatch.store.shelf import Shelf
+from amrbatch.worker.cluster import DaskExecutor
+from amrbatch.worker.deployments import Deployment, Local, Running, Slurm
 from amrbatch.worker.machine import usable_cores, usable_memory
 from amrbatch.worker.memory import MemoryGuard, show_size, workers_within
 from amrbatch.worker.processes import ProcessExecutor
+from amrbatch.worker.scribe import WithScribe
 from amrbatch.worker.units import Executor
 
 
@@ -35,16 +38,24 @@ def open_means(job: Job, folder: Path, progress: Progress) -> Iterator[Means]:
     scratch = folder / SCRATCH
     scratch.mkdir(exist_ok=True)
     try:
-        with _open_executor(job, scratch, guard, progress) as executor:
+        with closing(_executor(job, scratch, guard, progress)) as executor:
             yield Means(executor, guard, progress, shelf, job.keep_instances == "all")
     finally:
         remove(scratch)
 
 
-@contextmanager
-def _open_executor(job: Job, scratch: Path, guard: MemoryGuard, progress: Progress) -> Iterator[Executor]:
-    workers = count_workers(job, progress)
-    with closing(
-        ProcessExecutor(workers, timeout=job.worker_timeout, scratch=scratch, guard=guard)
-    ) as executor:
-        yield executor
+def _executor(job: Job, scratch: Path, guard: MemoryGuard, progress: Progress) -> Executor:
+    if job.executor == "processes":
+        workers = count_workers(job, progress)
+        return ProcessExecutor(workers, timeout=job.worker_timeout, scratch=scratch, guard=guard)
+    deployment = _deployment(job, scratch, progress)
+    executor = DaskExecutor(deployment, timeout=job.worker_timeout, guard=guard, say=progress.say)
+    return WithScribe(executor, scratch, guard)
+
+
+def _deployment(job: Job, scratch: Path, progress: Progress) -> Deployment:
+    if job.scheduler is not None:
+        return Running(job.scheduler)
+    if job.slurm is not None:
+        return Slurm(job.workers or 1, job.slurm)
+    return Local(count_workers(job, progress), scratch)

@@ -1,11 +1,12 @@
 """The keys that every job has. Each parser adds its own."""
 
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from amrbatch.learn.learner import BYTES_PER_WEIGHT
 from amrbatch.learn.settings import LearnerSettings, Settings
@@ -13,6 +14,8 @@ from amrbatch.learn.weights import table_size
 from amrbatch.worker.memory import read_size
 
 _CHECKPOINT_BYTES_PER_WEIGHT = 22  # while a table in which every weight is used is being saved or loaded
+_ADDRESS = re.compile(r"(?:tcp|tls)://(?:[\w.-]+|\[[\da-fA-F:]+\]):(\d{1,5})")
+_LAST_PORT = 65535
 
 
 class Written(str):
@@ -56,6 +59,41 @@ class Job(Settings):
     executor: Literal["processes", "dask"] = "processes"
     scheduler: str | None = None  # the address of a Dask scheduler
     slurm: dict[str, Any] | None = None  # or the arguments of dask_jobqueue.SLURMCluster
+
+    @field_validator("scheduler", "slurm")
+    @classmethod
+    def _needs_dask(cls, value: Any, info: ValidationInfo) -> Any:
+        if value is not None and info.data.get("executor") == "processes":
+            raise ValueError("this is only for Dask; add 'executor: dask', or set it to null")
+        return value
+
+    @field_validator("scheduler")
+    @classmethod
+    def _is_an_address(cls, address: str | None) -> str | None:
+        if address is None:
+            return None
+        match = _ADDRESS.fullmatch(address)
+        if not match or not 0 < int(match[1]) <= _LAST_PORT:
+            raise ValueError(f"'{address}' is not an address; write it like tcp://host:8786")
+        return address
+
+    @field_validator("slurm")
+    @classmethod
+    def _can_start_a_cluster(cls, slurm: dict[str, Any] | None, info: ValidationInfo) -> Any:
+        if slurm is None:
+            return None
+        if info.data.get("scheduler") is not None:
+            raise ValueError("this starts a scheduler of its own; keep either 'slurm' or 'scheduler'")
+        if "n_workers" in slurm:
+            raise ValueError("leave out n_workers; the job's key 'workers' says how many to ask for")
+        options = slurm.get("scheduler_options")
+        options = options if isinstance(options, dict) else {}
+        # With none of these, Dask would listen on every interface.
+        if not (slurm.get("interface") or options.get("interface") or options.get("host")):
+            raise ValueError(
+                "say where workers reach this machine, with interface (such as ib0) or scheduler_options.host"
+            )
+        return slurm
 
     def model_bytes(self) -> int:
         """The most memory that the job's largest learner takes."""
