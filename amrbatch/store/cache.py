@@ -43,7 +43,8 @@ class Cache:
                 str(folder), map_size=FIRST_MAP_SIZE, readonly=readonly, max_readers=1024, max_spare_txns=0
             )
 
-        if self.size() < (self._env.info()["last_pgno"] - _UNWRITTEN_PAGES) * self._env.stat()["psize"]:
+        last_page = self._env.info()["last_pgno"]  # before the size, since another process may be writing
+        if self.size() < (last_page - _UNWRITTEN_PAGES) * self._env.stat()["psize"]:
             self.close()  # reading past the end of a mapped file would kill the process
             raise DamagedCacheError("the cache is damaged (its file was cut short)", folder)
 
@@ -124,6 +125,29 @@ class Cache:
 
     def size(self) -> int:
         return (self.folder / "data.mdb").stat().st_size
+
+    def compact(self) -> None:
+        """Replace the file, in one step, by a copy without its free pages, and close the cache.
+
+        No other process may have it open.
+        """
+        data, draft = self.folder / "data.mdb", self.folder / "data.mdb.part"
+        try:
+            with draft.open("wb") as file, self._explained():
+                self._env.copyfd(file.fileno(), compact=True)
+                os.fsync(file.fileno())
+            shutil.copymode(data, draft)
+            self.close()
+            (self.folder / "lock.mdb").unlink(missing_ok=True)  # it counts the old file's transactions
+            draft.replace(data)
+        finally:
+            draft.unlink(missing_ok=True)
+        # Were the swap lost in a power cut, so would be all that is later written to the new file.
+        folder = os.open(self.folder, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
 
     def _begin(self, *, write: bool = False) -> Any:
         while True:
