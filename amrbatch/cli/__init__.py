@@ -10,7 +10,7 @@ import click
 from amrbatch import __version__
 from amrbatch.errors import AmrbatchError, InputError
 
-COMMANDS = ("run", "parse", "score", "annotate", "data")
+COMMANDS = ("run", "status", "cache", "report", "parse", "score", "annotate", "data")
 
 
 class _Commands(click.Group):

@@ -77,6 +77,8 @@ class Epoch:
         totals["bytes"] += len(sealed or b"")
         totals["instances"] += len(counters)
         totals["used"] += used
+        if self._alpha:
+            totals["alpha_dropped"] += len(counters) - sum(map(counters.count, range(self._alpha)))
         totals["mistakes"] += mistakes
         if place == len(self._window) - 1:
             totals["new_instances"] += len(counters)

@@ -14,6 +14,7 @@ from typing import IO, Any
 from amrbatch.errors import AmrbatchError, InputError
 from amrbatch.job.manifest import MANIFEST, STAGES, Manifest
 from amrbatch.job.metrics import METRICS
+from amrbatch.store.files import remove_drafts
 from amrbatch.store.models import MODEL
 
 LOCK = "run.lock"
@@ -100,6 +101,8 @@ def open_manifest(folder: Path, job: dict[str, Any], *, fresh: bool) -> Manifest
     manifest.write()
     for name in _OUTPUTS if fresh else [SCRATCH]:
         remove(folder / name)
+    for place in (folder, folder / STAGES, folder / PREDICTIONS):
+        remove_drafts(place)
     return manifest
 
 

@@ -15,7 +15,6 @@ from amrbatch.worker.deployments import Deployment, Local, Running, Slurm
 from amrbatch.worker.machine import usable_cores, usable_memory
 from amrbatch.worker.memory import MemoryGuard, show_size, workers_within
 from amrbatch.worker.processes import ProcessExecutor
-from amrbatch.worker.scribe import WithScribe
 from amrbatch.worker.units import Executor
 
 
@@ -49,8 +48,7 @@ def _executor(job: Job, scratch: Path, guard: MemoryGuard, progress: Progress) -
         workers = count_workers(job, progress)
         return ProcessExecutor(workers, timeout=job.worker_timeout, scratch=scratch, guard=guard)
     deployment = _deployment(job, scratch, progress)
-    executor = DaskExecutor(deployment, timeout=job.worker_timeout, guard=guard, say=progress.say)
-    return WithScribe(executor, scratch, guard)
+    return DaskExecutor(deployment, timeout=job.worker_timeout, guard=guard, say=progress.say)
 
 
 def _deployment(job: Job, scratch: Path, progress: Progress) -> Deployment:

@@ -18,14 +18,14 @@ def _own_name(folder: Path) -> str:
     return f"{folder.name}-{hashlib.sha256(bytes(folder)).hexdigest()[:12]}"
 
 
-def _is_own(cache: Path, folder: Path) -> bool:
+def is_own(cache: Path, folder: Path) -> bool:
     """A copy of a run folder links to the cache of its original, and must leave that alone."""
     return cache.name == _own_name(folder)
 
 
 def remove_cache(folder: Path) -> None:
     link = folder / CACHE
-    if link.is_symlink() and _is_own(link.resolve(), folder):
+    if link.is_symlink() and is_own(link.resolve(), folder):
         remove(link.resolve())
     remove(link)
 

@@ -75,8 +75,11 @@ class Run:
 
     def mend(self) -> None:
         """Check what the folder holds. What is lost altogether is made again only if it is needed."""
-        for stage, problem, is_total in audit(self.manifest, self.cache):
-            logger.warning("stage %s: %s; it will be made again", stage.name, problem)
+        damage = list(audit(self.manifest, self.cache))
+        if damage:
+            others = f", and {len(damage) - 1} more stages have lost output" if len(damage) > 1 else ""
+            logger.warning("stage %s: %s%s; making it again", damage[0].stage.name, damage[0].problem, others)
+        for stage, _, is_total in damage:
             if is_total and stage.name.startswith(("collect.", "learn.")):
                 self.discard(stage)
             else:

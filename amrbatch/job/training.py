@@ -56,9 +56,13 @@ def load_weights(run: Run, trained: Trained) -> Weights:
     return unpack_weights(run.load(trained.classifier))
 
 
-def f1_of(records: Sequence[Record]) -> dict[str, float]:
-    """Precision, recall and F1 from the `counts` of each sentence: (right, predicted, gold)."""
+def f1_of(records: Sequence[Record], sentences: int | None = None) -> dict[str, float]:
+    """Precision, recall and F1 from the `counts` of each sentence: (right, predicted, gold).
+
+    If there are more `sentences` than records, each of the others counts as a mean one that was all missed.
+    """
     right, predicted, gold = (sum(record["counts"][column] for record in records) for column in range(3))
+    gold *= (sentences or len(records)) / max(len(records), 1)
     return {
         "precision": right / max(predicted, 1),
         "recall": right / max(gold, 1),
@@ -172,11 +176,11 @@ class _Trainer:
         return {
             "part": self._part,
             "iteration": iteration,
-            "dev": f1_of(list(self._run.good_records(evaluated))),
+            "dev": f1_of(list(self._run.good_records(evaluated)), evaluated.info["count"]),
             "instances": last.get("new_instances", 0) if collected else 0,
             "roll_outs": last.get("roll_outs", 0) if collected else 0,
             "window_instances": last.get("instances", 0),
-            "alpha_dropped": last.get("instances", 0) - last.get("used", 0),
+            "alpha_dropped": last.get("alpha_dropped", 0),
             "mistakes": [epoch.info.get("mistakes", 0) for epoch in epochs],
             "seconds": {
                 "collect": collected.seconds if collected else 0.0,

@@ -16,7 +16,7 @@ from typing import Any
 import lmdb
 
 from amrbatch.errors import AmrbatchError, DamageError
-from amrbatch.store.files import NO_ROOM
+from amrbatch.store.files import NO_ROOM, sync_folder
 from amrbatch.store.records import is_intact
 
 FIRST_MAP_SIZE = 16 << 20  # it doubles when full; a huge map would fail under `ulimit -v`
@@ -25,6 +25,8 @@ _DROP_BATCH = 4096
 _CHECK_BATCH = 512
 _UNWRITTEN_PAGES = 256  # LMDB need not write pages that it took and freed in one transaction
 _NEARLY_FULL = 1 << 20
+
+_opened: dict[Path, "Cache"] = {}
 
 
 def _key(table: str, index: int) -> bytes:
@@ -42,13 +44,14 @@ class Cache:
             self._env = lmdb.open(
                 str(folder), map_size=FIRST_MAP_SIZE, readonly=readonly, max_readers=1024, max_spare_txns=0
             )
-
+        _opened[folder] = self
         last_page = self._env.info()["last_pgno"]  # before the size, since another process may be writing
         if self.size() < (last_page - _UNWRITTEN_PAGES) * self._env.stat()["psize"]:
             self.close()  # reading past the end of a mapped file would kill the process
             raise DamagedCacheError("the cache is damaged (its file was cut short)", folder)
 
     def close(self) -> None:
+        _opened.pop(self.folder, None)
         self._env.close()
 
     def __enter__(self) -> "Cache":
@@ -143,11 +146,7 @@ class Cache:
         finally:
             draft.unlink(missing_ok=True)
         # Were the swap lost in a power cut, so would be all that is later written to the new file.
-        folder = os.open(self.folder, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+        sync_folder(self.folder)
 
     def _begin(self, *, write: bool = False) -> Any:
         while True:
@@ -171,7 +170,6 @@ class Cache:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-
         except (lmdb.CorruptedError, lmdb.PageNotFoundError, lmdb.InvalidError) as error:
             raise DamagedCacheError(f"the cache is damaged ({error})", self.folder) from error
         except lmdb.Error as error:
@@ -197,17 +195,13 @@ class DamagedCacheError(DamageError):
     """LMDB's own pages are damaged, and not just a record."""
 
 
-_opened: dict[Path, Cache] = {}
-
-
 @dataclass(frozen=True)
 class TableWriter:
-    """Where a worker puts its records. It opens the cache on first use, and keeps it open."""
+    """Where a worker puts its records. It opens the cache if this process has not, and keeps it open."""
 
     folder: Path
     table: str
 
     def __call__(self, records: Iterable[tuple[int, bytes]]) -> None:
-        if self.folder not in _opened:
-            _opened[self.folder] = Cache(self.folder)
-        _opened[self.folder].put(self.table, records)
+        cache = _opened.get(self.folder) or Cache(self.folder)
+        cache.put(self.table, records)

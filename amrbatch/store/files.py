@@ -27,7 +27,7 @@ _FEW_KEYS = 64
 
 def write_whole(path: Path, *parts: bytes | memoryview, durable: bool = True) -> None:
     """Replace a file in one step. A `durable` one also outlasts a power cut."""
-    draft = path.with_name(f".{path.name}.part")
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
         with draft.open("wb") as file:
             file.writelines(parts)
@@ -41,11 +41,21 @@ def write_whole(path: Path, *parts: bytes | memoryview, durable: bool = True) ->
             error.filename = str(path)
         raise
     if durable:
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+        sync_folder(path.parent)
+
+
+def sync_folder(path: Path) -> None:
+    folder = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
+
+
+def remove_drafts(folder: Path) -> None:
+    """What `write_whole` had begun in a process that was killed."""
+    for draft in folder.glob(".*.[0-9]*.part"):
+        draft.unlink(missing_ok=True)
 
 
 def refuse_newer(version: int, supported: int, path: Path) -> None:

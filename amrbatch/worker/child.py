@@ -18,7 +18,7 @@ READY = "ready"
 _PR_SET_PDEATHSIG = 1
 
 
-def _die_with(parent: int) -> None:
+def die_with(parent: int) -> None:
     if sys.platform == "linux":  # works even while compiled code holds the GIL
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
 
@@ -50,7 +50,7 @@ def serve(connection: Connection) -> None:
 
 def main() -> None:
     descriptor, parent = map(int, sys.argv[1:])
-    _die_with(parent)
+    die_with(parent)
     try:
         connection = Connection(descriptor)
         sys.path[:] = connection.recv()

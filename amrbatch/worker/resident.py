@@ -8,7 +8,7 @@ import os
 import pickle
 from typing import NoReturn
 
-from amrbatch.worker.child import READY, _die_with
+from amrbatch.worker.child import READY, die_with
 from amrbatch.worker.units import Work, run_batch
 
 
@@ -44,4 +44,4 @@ def do_batch(slot: Slot, batch: bytes) -> bytes:
 def dask_setup(worker: object) -> None:
     """Dask calls this by name as each worker of a local cluster starts."""
     os.setpgid(0, 0)  # Ctrl-C is for the parent, which stops its workers itself
-    _die_with(os.getppid())
+    die_with(os.getppid())

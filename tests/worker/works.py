@@ -36,3 +36,13 @@ class LookUp:
     def __call__(self, index, place):
         table = self.weights.table
         return float(table[place]), isinstance(table, np.memmap), table.flags.writeable
+
+
+_HOARD = []
+
+
+def hoard(index, size):
+    """Takes memory and never gives it back. Larger amounts take longer, so that the guard sees them."""
+    _HOARD.append(b"x" * size)
+    time.sleep(size / 2e8)
+    return os.getpid()

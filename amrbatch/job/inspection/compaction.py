@@ -10,7 +10,7 @@ from amrbatch.job.inspection.naming import settings_of
 from amrbatch.job.inspection.reading import Reader, guarded_cache
 from amrbatch.job.inspection.status import resume_command
 from amrbatch.job.manifest import Manifest, Stage
-from amrbatch.job.placement import _is_own
+from amrbatch.job.placement import is_own
 from amrbatch.learn.imitation import training_window
 from amrbatch.learn.settings import Imitation
 from amrbatch.store.cache import Cache
@@ -23,7 +23,7 @@ def compact_run(folder: Path, *, drop_old: bool = False) -> dict[str, Any]:
     Manifest.read(folder)  # `hold` would make a folder that is not there
     try:
         with hold(folder), guarded_cache(folder, alone=True) as path:
-            if path.is_symlink() and not _is_own(path.resolve(), folder):
+            if path.is_symlink() and not is_own(path.resolve(), folder):
                 raise InputError(
                     "its cache is a link to that of another folder, which may be in use; "
                     f"to give it one of its own, run: {resume_command(folder)}",

@@ -119,7 +119,7 @@ def describe_stats(stats: Mapping[str, Any]) -> Iterator[str]:
         heading = [
             "classifier",
             "iteration",
-            "of its window, in its last epoch",
+            "of its window, after its epochs",
             "of its own instances",
             "after",
         ]

@@ -16,7 +16,8 @@ from amrbatch.data.catalogue import CORPORA
 from amrbatch.data.corpora import local_folder
 from amrbatch.errors import AmrbatchError, DamageError
 from amrbatch.job.checksums import checksum_files
-from amrbatch.job.folder import CACHE, PREDICTIONS
+from amrbatch.job.folder import PREDICTIONS
+from amrbatch.job.inspection.reading import guarded_cache
 from amrbatch.job.report.history import History
 from amrbatch.store.cache import Cache
 from amrbatch.store.records import FAILED, Record, unseal
@@ -61,7 +62,7 @@ def _choose(scores: dict[int, Score], pair: Callable[[int], Pair]) -> Worst:
 
 def _from_cache(run: History) -> Worst:
     stages = run.manifest.stages
-    with Cache(run.manifest.folder / CACHE, readonly=True) as cache:
+    with guarded_cache(run.manifest.folder) as path, Cache(path, readonly=True) as cache:
 
         def record(stage: str, index: int) -> Record:
             sealed = cache.get(stages[stage].table, index) if stage in stages else None
