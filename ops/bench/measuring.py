@@ -1,0 +1,49 @@
+"""Running amrbatch as a user does, and watching it from outside."""
+
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+
+MB = 10**6
+
+
+class Usage(NamedTuple):
+    seconds: float
+    held: int  # the peak, over all its processes, of resident memory less mapped files
+    resident: int  # the same with the mapped files, which count once for each process that maps them
+
+
+def watch(*arguments: object) -> Usage:
+    command = [sys.executable, "-m", "amrbatch", *map(str, arguments)]
+    start = time.perf_counter()
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    held = resident = 0
+    while True:
+        with suppress(psutil.TimeoutExpired):
+            process.wait(0.05)
+            break
+        with suppress(psutil.Error):
+            memories = [each.memory_info() for each in (process, *process.children(recursive=True))]
+            held = max(held, sum(memory.rss - getattr(memory, "shared", 0) for memory in memories))
+            resident = max(resident, sum(memory.rss for memory in memories))
+    if process.returncode:
+        sys.exit(f"{' '.join(command)} failed")
+    return Usage(time.perf_counter() - start, held, resident)
+
+
+def run_job(job: object, folder: Path, settings: Sequence[str], *options: object) -> Usage:
+    """From the start, with nothing reused from earlier runs."""
+    overrides = [f"--set={setting}" for setting in ("reuse=false", *settings)]
+    return watch("run", job, "--out", folder, "--fresh", *overrides, *options)
+
+
+def manifest_of(folder: Path) -> dict[str, Any]:
+    manifest: dict[str, Any] = json.loads((folder / "manifest.json").read_bytes())
+    return manifest

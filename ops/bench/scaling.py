@@ -1,0 +1,52 @@
+"""How time, memory and the cache grow with the corpus: three DAgger iterations under a memory limit.
+
+    python ops/bench/scaling.py $AMRBATCH_DATA/silver
+
+The training sets are seeded samples of the folder's graphs, in multiples of Little Prince's 1,562 sentences.
+"""
+
+import argparse
+import random
+import tempfile
+from pathlib import Path
+
+from measuring import MB, run_job
+
+from amrbatch.amr.corpus import Entry, read_corpus
+from amrbatch.amr.notation import to_penman
+
+UNIT = 1562
+DEV = 145
+JOB = Path(__file__).parents[2] / "jobs" / "dagger.yaml"
+
+
+def write(path: Path, entries: list[Entry]) -> Path:
+    path.write_text("".join(to_penman(entry.graph, {"snt": entry.sentence}) + "\n\n" for entry in entries))
+    return path
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("--times", type=int, nargs="+", default=[1, 3, 10, 18])
+    parser.add_argument("--limit", default="1GB")
+    options = parser.parse_args()
+
+    entries = read_corpus(options.corpus, skip_invalid=True).entries
+    random.Random(1).shuffle(entries)
+    print("| Times | Sentences | Tokens | Seconds | Cache, MB | Peak memory, MB | With mapped files, MB |")
+    print("|---|---|---|---|---|---|---|")
+    for times in options.times:
+        train = entries[DEV : DEV + times * UNIT]
+        with tempfile.TemporaryDirectory() as name:
+            root = Path(name)
+            data = ["--train", write(root / "train", train), "--dev", write(root / "dev", entries[:DEV])]
+            usage = run_job(JOB, root / "run", ["iterations=3", f"memory_limit={options.limit}"], *data)
+            cache = (root / "run" / "cache" / "data.mdb").stat().st_size
+        tokens = sum(len(entry.sentence.split()) for entry in train)
+        row = [times, len(train), tokens, usage.seconds, cache / MB, usage.held / MB, usage.resident / MB]
+        print("| " + " | ".join(f"{value:,.0f}" for value in row) + " |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

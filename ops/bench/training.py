@@ -1,0 +1,43 @@
+"""The time, memory and scores of whole runs.
+
+python ops/bench/training.py jobs/exact.yaml jobs/vdagger.yaml --set corpus=little-prince --workers 2
+"""
+
+import argparse
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from measuring import MB, manifest_of, run_job
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("jobs", nargs="+")
+    parser.add_argument("--workers", type=int, nargs="+", default=[2], help="several, to compare them")
+    parser.add_argument("--set", action="append", default=[], dest="settings", metavar="KEY=VALUE")
+    parser.add_argument("--out", type=Path, help="keep the last run here")
+    options = parser.parse_args()
+    for job in options.jobs:
+        for workers in options.workers:
+            with tempfile.TemporaryDirectory() as root:
+                folder = options.out or Path(root, "run")
+                usage = run_job(job, folder, options.settings, "--workers", workers)
+                manifest = manifest_of(folder)
+            seconds: Counter[str] = Counter()
+            for name, stage in manifest["stages"].items():
+                seconds[name.partition(".")[0]] += stage["seconds"]
+            print(f"{job}, {workers} workers: {usage.seconds:.1f} s")
+            print(f"  peak memory: {usage.held / MB:.0f}MB, or {usage.resident / MB:.0f}MB with mapped files")
+            print(
+                "  "
+                + ", ".join(f"{name} {score:.4f}" for name, score in manifest["outcome"]["scores"].items())
+            )
+            print(
+                "  " + ", ".join(f"{name} {spent:.1f} s" for name, spent in seconds.most_common(5)),
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
