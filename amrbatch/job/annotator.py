@@ -121,7 +121,7 @@ class _Recipe:
             train = run.put(f"examples.{part}", [tables["train"], settings.folds], lambda: examples)
             return self._fit(part, whole.part, {**tables, "train": train}, settings)
 
-        folds = [without(fold) for fold in range(settings.folds)]
+        folds: list[Trained] = [without(fold) for fold in range(settings.folds)]
 
         def predicted(split: str) -> Iterator[Record]:
             weights = [load_weights(run, item) for item in (folds if split == "train" else [whole.trained])]

@@ -32,14 +32,19 @@ def annotator(content):
 
 def test_a_plain_sentence_gets_its_textbook_analysis(annotator):
     [sentence] = annotator.annotate(["Mary didn't visit London."])
-    assert [(t.lemma, t.upos, t.entity, t.head, t.deprel) for t in sentence.tokens] == [
-        ("Mary", "PROPN", "B-PER", 3, "nsubj"),
-        ("do", "AUX", "O", 3, "aux"),
-        ("not", "PART", "O", 3, "advmod"),
-        ("visit", "VERB", "O", ROOT, "root"),
-        ("London", "PROPN", "B-LOC", 3, "obj"),
-        (".", "PUNCT", "O", 3, "punct"),
+    assert [(t.lemma, t.upos, t.head, t.deprel) for t in sentence.tokens] == [
+        ("Mary", "PROPN", 3, "nsubj"),
+        ("do", "AUX", 3, "aux"),
+        ("not", "PART", 3, "advmod"),
+        ("visit", "VERB", ROOT, "root"),
+        ("London", "PROPN", 3, "obj"),
+        (".", "PUNCT", 3, "punct"),
     ]
+
+
+def test_names_are_found_with_their_types(annotator):
+    [sentence] = annotator.annotate(["We met Mary Smith in London."])
+    assert [token.entity for token in sentence.tokens] == ["O", "O", "B-PER", "I-PER", "O", "B-LOC", "O"]
 
 
 @pytest.mark.parametrize("twin", ["Mary did n't visit London .", "Mary didn’t visit <i>London</i>."])

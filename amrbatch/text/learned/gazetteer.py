@@ -28,10 +28,10 @@ _LISTS = {
     """,
     "surname": """
         adams allen anderson baker bell bennett brown campbell carter chen clark clinton collins cooper darwin
-        davis edwards einstein evans garcia gonzalez hall harris hernandez hughes jackson johnson jones kennedy
-        khan lewis lincoln lopez martinez miller mitchell moore morgan morris murphy nelson newton nguyen obama
-        parker patel phillips putin roberts robinson rodriguez rogers shakespeare singh smith stewart taylor
-        thompson turner walker wang watson williams wilson wright zhang
+        davis edwards einstein evans garcia gonzalez hall harris hernandez hughes jackson johnson jones
+        kennedy khan lewis lincoln lopez martinez miller mitchell moore morgan morris murphy nelson newton
+        nguyen obama parker patel phillips putin roberts robinson rodriguez rogers shakespeare singh smith
+        stewart taylor thompson turner walker wang watson williams wilson wright zhang
     """,
     "place": """
         afghanistan africa alabama alaska algeria america amsterdam antarctica arabia argentina arizona
@@ -39,18 +39,18 @@ _LISTS = {
         beijing belgium berlin bolivia boston brazil britain brooklyn brussels bulgaria cairo california
         cambodia cambridge canada caribbean carolina chicago chile china colombia colorado congo connecticut
         croatia cuba dakota dallas delaware delhi denmark denver detroit dubai dublin ecuador edinburgh egypt
-        england ethiopia europe finland florida france geneva georgia germany ghana greece haiti hawaii holland
-        hollywood houston hungary iceland idaho illinois india indiana indonesia iowa iran iraq ireland israel
-        istanbul italy jamaica japan jerusalem jordan kansas kentucky kenya korea kuwait lagos lebanon libya
-        lisbon london louisiana madrid maine malaysia mali manchester manhattan maryland massachusetts
-        mediterranean melbourne mexico miami michigan milan minnesota mississippi missouri montana montreal
-        morocco moscow mumbai munich nairobi nebraska nepal netherlands nevada nigeria norway ohio oklahoma
-        ontario oregon oslo oxford pacific pakistan palestine panama paris pennsylvania peru philadelphia
-        philippines poland portland portugal prague qatar quebec romania rome russia sahara scotland seattle
-        seoul serbia shanghai siberia singapore somalia spain stockholm sudan sweden switzerland sydney syria
-        taiwan tanzania tehran tennessee texas thailand tokyo toronto tunisia turkey u.k. u.s. u.s.a. uganda uk
-        ukraine usa utah vancouver venezuela venice vermont vienna vietnam virginia wales warsaw washington
-        wisconsin wyoming yemen zimbabwe
+        england ethiopia europe finland florida france geneva georgia germany ghana greece haiti hawaii
+        holland hollywood houston hungary iceland idaho illinois india indiana indonesia iowa iran iraq
+        ireland israel istanbul italy jamaica japan jerusalem jordan kansas kentucky kenya korea kuwait lagos
+        lebanon libya lisbon london louisiana madrid maine malaysia mali manchester manhattan maryland
+        massachusetts mediterranean melbourne mexico miami michigan milan minnesota mississippi missouri
+        montana montreal morocco moscow mumbai munich nairobi nebraska nepal netherlands nevada nigeria norway
+        ohio oklahoma ontario oregon oslo oxford pacific pakistan palestine panama paris pennsylvania peru
+        philadelphia philippines poland portland portugal prague qatar quebec romania rome russia sahara
+        scotland seattle seoul serbia shanghai siberia singapore somalia spain stockholm sudan sweden
+        switzerland sydney syria taiwan tanzania tehran tennessee texas thailand tokyo toronto tunisia turkey
+        u.k. u.s. u.s.a. uganda uk ukraine usa utah vancouver venezuela venice vermont vienna vietnam virginia
+        wales warsaw washington wisconsin wyoming yemen zimbabwe
     """,
     "part of a place": """
         angeles ave avenue bay beach boulevard bridge canyon cape city coast county creek desert diego east el

@@ -15,4 +15,5 @@ class Parsing(ArcHybrid):
         guide: Tree | None,
         move_templates: Templates,
         label_templates: Templates,
+        /,
     ) -> None: ...
