@@ -6,20 +6,16 @@ from typing import NamedTuple, Protocol
 from amrbatch.amr.graph import Graph, Node
 from amrbatch.amr.notation import to_penman
 from amrbatch.amr.preprocess import Word, preprocess
-from amrbatch.text.sentence import Annotator
+from amrbatch.text.sentence import Annotator, Sentence
 
 EMPTY = Graph((Node("amr-empty", "a"),), ())
 """The graph of a sentence with no words, and the fallback for one that cannot be parsed."""
 
 
-class Decoder(Protocol):
-    """What a parser's model is loaded as."""
-
-    def decode(self, words: Sequence[Word]) -> Graph: ...
-
-
 class Parse(NamedTuple):
-    graph: Graph
+    graph: Graph = EMPTY
+    words: Sequence[Word] = ()  # after pre-processing, each with its character offsets
+    word_of: Sequence[int] = ()  # for each node, the word that it came from; empty if there are no words
     failure: str | None = None  # why the graph is only a fallback
 
     def penman(self, sentence_id: str, sentence: str) -> str:
@@ -27,16 +23,36 @@ class Parse(NamedTuple):
         return to_penman(self.graph, {"id": sentence_id, **flag, "snt": sentence})
 
 
+class Decoder(Protocol):
+    """What a parser's model is loaded as."""
+
+    def decode(self, words: Sequence[Word]) -> Parse: ...
+
+
 class Parser:
+    """Always gives a graph, so that one sentence never takes its neighbours down. Threads may share it."""
+
     def __init__(self, annotator: Annotator, decoder: Decoder) -> None:
-        self._annotator = annotator
+        self.annotator = annotator
         self._decoder = decoder
 
     def parse(self, text: str) -> Parse:
-        """Always gives a graph, so that one sentence never takes its neighbours down."""
+        return self.parse_batch([text])[0]
+
+    def parse_batch(self, texts: Sequence[str]) -> list[Parse]:
+        """The texts are annotated together, which some annotators do much faster."""
         try:
-            (sentence,) = self._annotator.annotate([text])
-            words = preprocess(sentence)
-            return Parse(self._decoder.decode(words) if words else EMPTY)
+            sentences = list(self.annotator.annotate(texts))
         except Exception as error:
-            return Parse(EMPTY, str(error) or type(error).__name__)
+            return [_fallback(error)] if len(texts) == 1 else [self.parse(text) for text in texts]
+        return [self.parse_annotated(sentence) for sentence in sentences]
+
+    def parse_annotated(self, sentence: Sentence) -> Parse:
+        try:
+            return self._decoder.decode(preprocess(sentence))
+        except Exception as error:
+            return _fallback(error)
+
+
+def _fallback(error: Exception) -> Parse:
+    return Parse(failure=str(error) or type(error).__name__)

@@ -111,5 +111,5 @@ def _or_fallback(prediction: Record, read: Record) -> Record:
     if FAILED not in prediction:
         return prediction
     example = Example.unpack(read)
-    penman = Parse(EMPTY, prediction[FAILED]).penman(example.id, example.sentence)
+    penman = Parse(failure=prediction[FAILED]).penman(example.id, example.sentence)
     return {"penman": penman, "counts": score_pair(EMPTY, example.graph), "is_fallback": True}

@@ -9,8 +9,12 @@ from amrbatch.store.models import read_model
 from amrbatch.text.builtin import BuiltinAnnotator
 
 
-def load_parser(path: Path) -> Parser:
-    """`path` is a model file or a run folder."""
+SHIPPED = Path(__file__).parents[1] / "data" / "english.amrb"
+
+
+def load_parser(path: Path | None = None) -> Parser:
+    """`path` is a model file or a run folder; by default, the shipped English model."""
+    path = path or SHIPPED
     content = read_model(path)
     name = content.get("parser")
     if not isinstance(name, str) or name not in PARSERS:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from amrbatch.amr.graph import Graph
+from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
 from amrbatch.amr.transition.lexicon import Lexicon
 from amrbatch.amr.transition.task import TransitionTask
@@ -21,5 +21,5 @@ class TransitionDecoder:
         self._task = unpack_task(content)
         self._weights = unpack_weights(content["weights"])
 
-    def decode(self, words: Sequence[Word]) -> Graph:
+    def decode(self, words: Sequence[Word]) -> Parse:
         return self._task.parse(words, self._weights)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from amrbatch.amr.graph import Edge, Graph, Node, invert, is_inverse
+from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
 from amrbatch.amr.transition.target import NUMBERED
 from amrbatch.amr.transition.views import Stand
@@ -18,9 +19,10 @@ _NOT_IN_SYMBOLS = re.compile(r'[\s"()/:~#\\\x00-\x1f\x7f-\x9f]')
 _NOT_IN_STRINGS = re.compile(r'[\s"\\\x00-\x1f\x7f-\x9f]')
 
 
-def build_graph(stands: Sequence[Stand], words: Sequence[Word], spellings: Mapping[str, str]) -> Graph:
+def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mapping[str, str]) -> Parse:
     """`spellings` has the labels that are strings, as they are written."""
     nodes: list[Node] = []
+    word_of: list[int] = []
     branches: list[list[tuple[int, str, int]]] = []  # of each node: first word, role and target
     hosts: list[int] = []  # for each stand, the node that gets its children: a constant can have none
     variables: Counter[str] = Counter()
@@ -30,6 +32,7 @@ def build_graph(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
         variables[letter] += not is_constant
         variable = letter if variables[letter] == 1 else f"{letter}{variables[letter]}"
         nodes.append(Node(label, None if is_constant else variable))
+        word_of.append(stand.word)
         branches.append([])
         return len(nodes) - 1
 
@@ -54,7 +57,7 @@ def build_graph(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
         if role in NUMBERED or not said:
             branches[host].append((stand.word, role, add(constant, is_constant=True)))
     edges = [edge for source, below in enumerate(branches) for edge in _numbered(source, below)]
-    return Graph(tuple(nodes), tuple(edges))
+    return Parse(Graph(tuple(nodes), tuple(edges)), words, word_of)
 
 
 def _top(label: str, word: Word) -> tuple[str, tuple[str, str] | None]:

@@ -7,9 +7,8 @@ from amrbatch.amr.align.dictionaries import Related
 from amrbatch.amr.align.fragments import word_of_each_node
 from amrbatch.amr.align.rules import align_by_rules
 from amrbatch.amr.examples import Example
-from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain
-from amrbatch.amr.parser import EMPTY
+from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
 from amrbatch.amr.smatch import score_pair
 from amrbatch.amr.transition.candidates import Candidates
@@ -25,7 +24,7 @@ from amrbatch.amr.transition.lexicon import (
     lemma_key,
     open_lexicon,
 )
-from amrbatch.amr.transition.output import build_graph
+from amrbatch.amr.transition.output import build_parse
 from amrbatch.amr.transition.target import Target, choose_target, unnumbered_edges
 from amrbatch.amr.transition.views import Move, Stand
 from amrbatch.learn.search import decode, follow_expert
@@ -43,11 +42,11 @@ class TransitionTask:
         self._features = Features(templates)
         self._clusters = clusters
 
-    def parse(self, words: Sequence[Word], weights: Weights) -> Graph:
+    def parse(self, words: Sequence[Word], weights: Weights) -> Parse:
         if not words:
-            return EMPTY
+            return Parse()
         episode = Parsing(words, self._candidates, self._features, self._clusters)
-        return build_graph(decode(episode, weights), words, self._lexicon.spellings)
+        return build_parse(decode(episode, weights), words, self._lexicon.spellings)
 
     def episode(self, example: Mapping[str, Any]) -> Training:
         _, _, graph, words = Example.unpack(example)
@@ -57,12 +56,12 @@ class TransitionTask:
 
     def evaluate(self, example: Mapping[str, Any], weights: Weights) -> tuple[int, int, int]:
         _, _, gold, words = Example.unpack(example)
-        return score_pair(self.parse(words, weights), gold)
+        return score_pair(self.parse(words, weights).graph, gold)
 
     def evaluate_expert(self, example: Mapping[str, Any]) -> tuple[int, int, int]:
         _, _, gold, words = Example.unpack(example)
         stands = follow_expert(self.episode(example))
-        return score_pair(build_graph(stands, words, self._lexicon.spellings), gold)
+        return score_pair(build_parse(stands, words, self._lexicon.spellings).graph, gold)
 
 
 def aligned(example: Example, related: Related | None = None) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from amrbatch.amr.notation import from_penman, to_penman
 from amrbatch.amr.preprocess import Word
 from amrbatch.amr.smatch import score_pair
 from amrbatch.amr.transition.lexicon import open_lexicon
-from amrbatch.amr.transition.output import build_graph
+from amrbatch.amr.transition.output import build_parse
 from amrbatch.amr.transition.target import Target
 from amrbatch.amr.transition.task import TransitionTask, aligned
 from amrbatch.amr.transition.templates import FEATURE_SETS, expand
@@ -66,7 +66,9 @@ def test_the_worked_example_of_the_supplements_figure_2():
     walk.do("NextNode(VERB)", "ReplaceHead", "NextNode(VERB)")
     walk.do("NextEdge(ARG0)", "NextEdge(time)", "NextNode(strike-01)")
     assert walk.state.is_final()
-    assert score_pair(build_graph(walk.state.result(), walk.example.words, {}), from_penman(gold)).f1 == 1
+    assert (
+        score_pair(build_parse(walk.state.result(), walk.example.words, {}).graph, from_penman(gold)).f1 == 1
+    )
     assert walk.state.loss() == pytest.approx(15 / 5)
 
 
@@ -132,7 +134,7 @@ def test_a_trajectory_is_stopped_after_300_actions_or_8_for_each_word(n_words, s
         walk.state.apply(next(legal[name] for kind in order for name in legal if name.startswith(kind)))
         steps += 1
     assert steps == stop + 1
-    assert penman.decode(to_penman(build_graph(walk.state.result(), walk.example.words, {}))).top
+    assert penman.decode(to_penman(build_parse(walk.state.result(), walk.example.words, {}).graph)).top
 
 
 LABELS = ["name", "and", "-", "imperative", "7", "a b", "want-01"]
@@ -170,7 +172,7 @@ def test_any_legal_actions_end_in_a_connected_graph_and_the_expert_always_has_a_
             steps += 1
         assert steps <= 301
         assert state.loss() >= steps / 5
-        built = build_graph(state.result(), record["words"], {})
+        built = build_parse(state.result(), record["words"], {}).graph
         text = to_penman(built)
         graph = penman.decode(text)
         assert len(graph.triples) == len(built.edges) + sum(node.variable is not None for node in built.nodes)

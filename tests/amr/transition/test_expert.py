@@ -5,7 +5,7 @@ import pytest
 
 from amrbatch.amr.notation import to_penman
 from amrbatch.amr.smatch import score_pair
-from amrbatch.amr.transition.output import build_graph
+from amrbatch.amr.transition.output import build_parse
 from amrbatch.learn.episode import State
 from amrbatch.learn.search import follow_expert
 from tests.sentences import RECORDS, REENTRANT, TREES, task_for
@@ -24,7 +24,7 @@ def test_the_expert_rebuilds_a_graph_that_is_a_tree(index):
 
 
 def test_of_a_reentrant_nodes_edges_the_one_nearest_to_the_syntax_is_kept():
-    graph = build_graph(follow_expert(TASK.episode(RECORDS[-1])), REENTRANT.words, {})
+    graph = build_parse(follow_expert(TASK.episode(RECORDS[-1])), REENTRANT.words, {}).graph
     assert " ".join(to_penman(graph).split()) == "(w / want-01 :ARG0 (b / boy) :ARG1 (g / go-02))"
 
 
@@ -60,7 +60,7 @@ def test_the_rules_for_words_and_nodes_that_have_no_partner():
 
 def test_output_has_constants_quoted_names_in_order_and_inverse_roles():
     def triples(index):
-        graph = build_graph(follow_expert(TASK.episode(RECORDS[index])), TREES[index].words, {})
+        graph = build_parse(follow_expert(TASK.episode(RECORDS[index])), TREES[index].words, {}).graph
         return penman.decode(to_penman(graph)), to_penman(graph)
 
     visit, _ = triples(2)
@@ -83,7 +83,7 @@ def after_one_mistake(index, sigma, mistake):
         state.apply(wrong[0] if wrong and not made else state.expert())
         made |= bool(wrong)
     assert made
-    return build_graph(state.result(), TREES[index].words, {})
+    return build_parse(state.result(), TREES[index].words, {}).graph
 
 
 @pytest.mark.parametrize(
@@ -131,6 +131,9 @@ def test_the_loss_is_naive_smatch_and_a_fifth_for_each_action(index, kind):
         state.apply(wrong[0] if wrong and not made else expert)
         made, steps = made or bool(wrong), steps + 1
     example = [*TREES, REENTRANT][index]
-    built, gold = naive_entries(build_graph(state.result(), example.words, {})), naive_entries(example.graph)
+    built, gold = (
+        naive_entries(build_parse(state.result(), example.words, {}).graph),
+        naive_entries(example.graph),
+    )
     assert made
     assert state.loss() == pytest.approx((built - gold).total() + (gold - built).total() + steps / 5)
