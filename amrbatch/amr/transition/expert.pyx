@@ -23,13 +23,12 @@ from amrbatch.learn.hashing cimport hash_text
 
 MAX_GOALS = 30000  # they are numbered in 16 bits
 
-import os
-cdef int X = int(os.environ.get("X", 0))
-
 
 cdef int64_t lift_above_ancestor(Expert expert, const Scene* scene) noexcept:
-    """1. Beta_0 belongs above an ancestor of sigma_0: Swap."""
+    """1. Beta_0 belongs above an ancestor of sigma_0, and not below sigma_0: Swap."""
     if scene.sigma_goal == NONE or scene.beta_goal == NONE or not can_swap(scene.tree, scene.beta):
+        return NO_ACTION
+    if is_above(expert, scene.sigma_goal, scene.beta_goal):
         return NO_ACTION
     cdef int goal, ancestor = node_at(scene.tree, scene.tree.top).parent
     while ancestor != NONE:
@@ -51,7 +50,7 @@ cdef int64_t insert_missing_parent(Expert expert, const Scene* scene) noexcept:
     if missing == NONE or scene.node_of[missing] != NONE:
         return NO_ACTION
     cdef int head = node_at(scene.tree, scene.tree.top).parent
-    if not X & 1 and head != NONE and node_at(scene.tree, head).flags & (ON_STACK | HAS_INSERTED) == ON_STACK:
+    if head != NONE and node_at(scene.tree, head).flags & (ON_STACK | HAS_INSERTED) == ON_STACK:
         if scene.goal_of[head] != NONE and expert.goals[scene.goal_of[head]].parent == missing:
             return NO_ACTION
     return expert.system.inserting(scene.tree, ABOVE, expert.goals[missing].concept)
@@ -61,7 +60,7 @@ cdef int64_t insert_missing_child(Expert expert, const Scene* scene) noexcept:
     """3. A child of sigma_0's goal has no node, and no word below it that could insert it: InsertBelow."""
     cdef int64_t action = NO_ACTION
     cdef int goal
-    if scene.sigma_goal != NONE and (not X & 2 or scene.beta == NONE):
+    if scene.sigma_goal != NONE:
         for goal in range(expert.n_goals):
             if expert.goals[goal].parent == scene.sigma_goal and expert.goals[goal].is_wordless:
                 if action == NO_ACTION and scene.node_of[goal] == NONE:
@@ -100,10 +99,7 @@ cdef int64_t reverse_edge(Expert expert, const Scene* scene) noexcept:
     """8. The target has beta_0 above sigma_0: Swap."""
     if scene.sigma_goal == NONE or scene.beta_goal == NONE or not can_swap(scene.tree, scene.beta):
         return NO_ACTION
-    cdef int above = expert.goals[scene.sigma_goal].parent
-    while above != NONE and above != scene.beta_goal:
-        above = expert.goals[above].parent
-    return NO_ACTION if above == NONE else SWAP_SLOT
+    return SWAP_SLOT if is_above(expert, scene.beta_goal, scene.sigma_goal) else NO_ACTION
 
 
 cdef int64_t move_to_parent(Expert expert, const Scene* scene) noexcept:
@@ -131,6 +127,12 @@ cdef int64_t keep_edge(Expert expert, const Scene* scene) noexcept:
 cdef int64_t keep_word(Expert expert, const Scene* scene) noexcept:
     """11. NextNode with the node's own word."""
     return expert.system.labelling(scene.tree, expert.system.concept_of(scene.tree, scene.tree.top, LEMMA))
+
+
+cdef bint is_above(Expert expert, int upper, int lower) noexcept:
+    while lower != NONE and lower != upper:
+        lower = expert.goals[lower].parent
+    return lower != NONE
 
 
 ctypedef int64_t (*Rule)(Expert, const Scene*) noexcept
