@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 
 from amrbatch.amr.syntax import open_brackets
 
+MAX_GRAPH_CHARACTERS = 2**22
+
 _METADATA_LINE = re.compile(r"#+\s*(?=::\S)")
 _KEY = re.compile(r"(?<!\S)::([^\s:]\S*)")
 _ENDS_IN_ROLE = re.compile(r'(?<!\S):[^\s()":]++\s*+$')
@@ -22,14 +24,20 @@ class Block:
     metadata: dict[str, str] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
     depth: int = 0  # brackets left open
+    indentation: int = 0  # of the first line
+    size: int = 0  # in characters; past MAX_GRAPH_CHARACTERS, lines are no longer kept
 
     def add(self, line: str, number: int) -> None:
         if not self.lines:
-            self.line = number
-        # Blank lines and comments inside a graph keep their places, so that errors name the right line.
-        self.lines += [""] * (number - self.line - len(self.lines))
-        self.lines.append(line)
+            self.line, self.indentation = number, _indentation(line)
         self.depth += open_brackets(line)
+        # Blank lines and comments inside a graph keep their places, so that errors name the right line.
+        gap = number - self.line - len(self.lines)
+        self.size += gap + len(line) + 1
+        if self.size > MAX_GRAPH_CHARACTERS:
+            self.lines = [line]  # the last one tells whether the next goes on from it
+        else:
+            self.lines += [*[""] * gap, line]
 
 
 def split_blocks(lines: Iterable[str]) -> Iterator[Block]:
@@ -86,7 +94,7 @@ def _continues(block: Block, line: str, after_blank: bool) -> bool:
         return not after_blank
     if block.depth <= 0:
         return False
-    if _indentation(line) > _indentation(block.lines[0]):
+    if _indentation(line) > block.indentation:
         return True
     return not after_blank and _ENDS_IN_ROLE.search(block.lines[-1]) is not None
 

@@ -3,12 +3,12 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple
 
-from amrbatch.amr.blocks import Block, split_blocks
+from amrbatch.amr.blocks import MAX_GRAPH_CHARACTERS, Block, split_blocks
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.notation import from_tree
 from amrbatch.amr.syntax import parse_tree
@@ -113,7 +113,7 @@ def no_graphs(path: Path | str) -> InputError:
     return InputError("there are no graphs here; give AMR graphs in PENMAN notation", source_name(path))
 
 
-def warn_of_skipped(invalid: list[InputError]) -> None:
+def warn_of_skipped(invalid: Sequence[InputError]) -> None:
     """Log one warning for all the malformed graphs that were left out, if there were any."""
     if invalid:
         logger.warning("skipped %s; the first: %s", _counted(len(invalid), "malformed graph"), invalid[0])
@@ -127,7 +127,8 @@ def corpus_files(path: Path) -> list[Path]:
     files = [
         file
         for file in path.iterdir()
-        if not file.is_dir() and not file.name.lower().startswith(_NOT_CORPUS_FILES)
+        # A pipe would block. A broken link is kept, to be reported.
+        if (file.is_file() or not file.exists()) and not file.name.lower().startswith(_NOT_CORPUS_FILES)
     ]
     if not files:
         raise InputError("this folder has no corpus files; name the folder that holds them", path)
@@ -156,6 +157,8 @@ def _read_file(file: Path, positions: Iterator[int]) -> Iterator[Entry | Malform
 def _read_graph(block: Block) -> tuple[Graph, int]:
     if not block.lines:
         raise InputError("no graph follows this metadata; add the graph, or remove the metadata")
+    if block.size > MAX_GRAPH_CHARACTERS:
+        raise InputError(f"the graph has more than {MAX_GRAPH_CHARACTERS:,} characters; split it up")
     return from_tree(parse_tree(block.lines))
 
 
@@ -170,7 +173,8 @@ def _amr_lines(file: Path) -> Iterator[str]:
     first: tuple[int, str] | None = None
     for number, line in enumerate(lines, 1):
         opening.append(line)
-        if _SIGN_OF_AMR.match(line):
+        # After so many comments and blank lines, no more are held back for the sake of a better message.
+        if _SIGN_OF_AMR.match(line) or (first is None and number >= _LINES_TO_FIND_A_GRAPH):
             return chain(opening, lines)
         if first is None and line.strip() and not line.lstrip().startswith("#"):
             first = number, _guess_format(line)

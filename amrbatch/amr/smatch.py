@@ -6,19 +6,26 @@
 Score(matches=3, system=4, gold=7)
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.matching import count_matches
-from amrbatch.amr.triples import triples
+from amrbatch.amr.triples import Triple, triples
 from amrbatch.errors import InputError
 
 MAX_NODE_PAIRS = 5000 * 5000  # the search keeps five bytes for each
+_SOURCE = itemgetter(1)
 
 
 class Score(NamedTuple):
-    """Counts of triples: those that match, and all those on each side."""
+    """Counts of triples: those that match, and all those on each side.
+
+    >>> score = Score(matches=3, system=4, gold=6)
+    >>> score.precision, score.recall, score.f1
+    (0.75, 0.5, 0.6)
+    """
 
     matches: int
     system: int
@@ -39,13 +46,18 @@ class Score(NamedTuple):
 
 def score_pair(system: Graph, gold: Graph, *, wiki: bool = False) -> Score:
     """Score one graph against another. The same pair always gets the same score."""
-    system_triples, gold_triples = triples(system, wiki=wiki), triples(gold, wiki=wiki)
-    if system_triples == gold_triples:
-        return Score(len(gold_triples), len(gold_triples), len(gold_triples))
-    if len(system.nodes) * len(gold.nodes) > MAX_NODE_PAIRS:
-        sizes = f"{len(system.nodes):,} and {len(gold.nodes):,}"
+    return score_triples(triples(system, wiki=wiki), triples(gold, wiki=wiki))
+
+
+def score_triples(system: Sequence[Triple], gold: Sequence[Triple]) -> Score:
+    """Each side has a triple about each of its nodes alone, such as its concept."""
+    if system == gold or not system or not gold:
+        return Score(min(len(system), len(gold)), len(system), len(gold))
+    ours, theirs = (1 + max(map(_SOURCE, side)) for side in (system, gold))
+    if ours * theirs > MAX_NODE_PAIRS:
+        sizes = f"{ours:,} and {theirs:,}"
         raise InputError(f"graphs of {sizes} nodes are too large to match; split them into smaller graphs")
-    return Score(count_matches(system_triples, gold_triples), len(system_triples), len(gold_triples))
+    return Score(count_matches(system, gold), len(system), len(gold))
 
 
 def score_corpus(systems: Iterable[Graph], golds: Iterable[Graph], *, wiki: bool = False) -> Score:

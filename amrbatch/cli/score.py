@@ -1,34 +1,86 @@
 """`amrbatch score`: Smatch between two corpora."""
 
 import json
+from typing import TYPE_CHECKING, Any
 
 import click
+
+if TYPE_CHECKING:
+    from amrbatch.amr.scoring import Comparison
+    from amrbatch.amr.smatch import Score
 
 
 @click.command("score")
 @click.argument("system")
 @click.argument("gold")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@click.option("--exact", is_flag=True, help="Find the best match by integer programming, in 60 s a pair.")
+@click.option("--breakdown", is_flag=True, help="Also score concepts, names, negation, roles and more.")
+@click.option(
+    "--pair-by",
+    type=click.Choice(["auto", "position", "id"]),
+    default="auto",
+    help="By default by position, or by id where both sides have the same ids in another order.",
+)
 @click.option("--wiki", is_flag=True, help="Count :wiki links, which are otherwise left out of both sides.")
 @click.option("--skip-invalid", is_flag=True, help="Leave out each pair that has a malformed graph.")
-def command(system: str, gold: str, as_json: bool, wiki: bool, skip_invalid: bool) -> None:
+def command(system: str, gold: str, as_json: bool, **options: Any) -> None:
     """Score the graphs in SYSTEM against those in GOLD with Smatch.
 
-    Each is an AMR file, a folder of them, or - for standard input. Graphs are paired in order.
+    Each is an AMR file, a folder of them, or - for standard input.
     """
-    from amrbatch.amr.scoring import score_files
+    from amrbatch.amr.bootstrap import bootstrap_interval
+    from amrbatch.amr.scoring import compare, read_sides
 
-    comparison = score_files(system, gold, wiki=wiki, skip_invalid=skip_invalid)
-    score = comparison.score
-    if as_json:
-        fractions = {"precision": score.precision, "recall": score.recall, "f1": score.f1}
-        triples = {"matches": score.matches, "system_triples": score.system, "gold_triples": score.gold}
-        pairs = {"pairs": len(comparison.scores), "skipped": comparison.skipped}
-        click.echo(json.dumps(fractions | triples | pairs | {"wiki": wiki}))
-        return
-    click.echo(f"Precision  {score.precision:.4f}")
-    click.echo(f"Recall     {score.recall:.4f}")
-    click.echo(f"F1         {score.f1:.4f}")
-    click.echo(f"Pairs      {len(comparison.scores)} scored, {comparison.skipped} skipped")
-    click.echo(f"Triples    {score.matches} matching, {score.system} system, {score.gold} gold")
-    click.echo(":wiki is counted." if wiki else ":wiki is left out of both sides; --wiki counts it.")
+    comparison = compare(*read_sides(system, gold), **options)
+    show = _as_json if as_json else _as_text
+    click.echo(show(comparison, bootstrap_interval(comparison.scores), options["exact"], options["wiki"]))
+
+
+def _as_json(comparison: "Comparison", interval: tuple[float, float], exact: bool, wiki: bool) -> str:
+    fields = _fields(comparison.score) | {
+        "f1_interval": interval,
+        "pairs": len(comparison.scores),
+        "skipped": comparison.skipped,
+        "paired_by": comparison.paired_by,
+        "wiki": wiki,
+        "exact": exact,
+    }
+    if exact:
+        fields["unproven"] = comparison.unproven
+    if comparison.breakdown:
+        fields["breakdown"] = {name: _fields(score) for name, score in comparison.breakdown.items()}
+    return json.dumps(fields)
+
+
+def _fields(score: "Score") -> dict[str, Any]:
+    fractions = {"precision": score.precision, "recall": score.recall, "f1": score.f1}
+    return fractions | {"matches": score.matches, "system_triples": score.system, "gold_triples": score.gold}
+
+
+def _as_text(comparison: "Comparison", interval: tuple[float, float], exact: bool, wiki: bool) -> str:
+    score, pairs = comparison.score, len(comparison.scores)
+    lines = [
+        f"Precision  {score.precision:.4f}",
+        f"Recall     {score.recall:.4f}",
+        f"F1         {score.f1:.4f}",
+        f"Interval   {interval[0]:.4f} to {interval[1]:.4f} (95%, bootstrap over sentences)",
+        f"Pairs      {pairs} scored, {comparison.skipped} skipped, paired by {comparison.paired_by}",
+        f"Triples    {score.matches} matching, {score.system} system, {score.gold} gold",
+    ]
+    if exact:
+        lines.append(f"Exact      {pairs - comparison.unproven} of {pairs} pairs proven best")
+    lines.append(":wiki is counted." if wiki else ":wiki is left out of both sides; --wiki counts it.")
+    if comparison.breakdown:
+        lines += ["", f"{'':12}{'Precision':>11}{'Recall':>8}{'F1':>8}{'System':>8}{'Gold':>8}"]
+        lines += [_row(name, part) for name, part in comparison.breakdown.items()]
+    return "\n".join(lines)
+
+
+def _row(name: str, score: "Score") -> str:
+    precision, recall, f1 = (
+        f"{fraction:.4f}" if score.system or score.gold else "-"
+        for fraction in (score.precision, score.recall, score.f1)
+    )
+    title = name.replace("_", " ").capitalize()
+    return f"{title:12}{precision:>11}{recall:>8}{f1:>8}{score.system:>8}{score.gold:>8}"
