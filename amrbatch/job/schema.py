@@ -13,7 +13,7 @@ from amrbatch.learn.settings import LearnerSettings, Settings
 from amrbatch.learn.weights import table_size
 from amrbatch.worker.memory import read_size
 
-_CHECKPOINT_BYTES_PER_WEIGHT = 22  # while a table in which every weight is used is being saved or loaded
+_CHECKPOINT_BYTES_PER_WEIGHT = 24  # while a table in which every weight is used is being saved or loaded
 _ADDRESS = re.compile(r"(?:tcp|tls)://(?:[\w.-]+|\[[\da-fA-F:]+\]):(\d{1,5})")
 _LAST_PORT = 65535
 
@@ -98,6 +98,10 @@ class Job(Settings):
     def model_bytes(self) -> int:
         """The most memory that the job's largest learner takes."""
         return max(map(learner_bytes, _learners(self)), default=0)
+
+    def annotator_bytes(self) -> int:
+        """What the annotator adds to the usual memory of each worker."""
+        return 0
 
     def inputs(self) -> dict[str, list[Path]]:
         """The files that the job reads, by the key that names them. Their content counts, not their place."""

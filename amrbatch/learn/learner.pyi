@@ -4,7 +4,6 @@ from typing import Any
 from amrbatch.learn.weights import Weights
 
 RULES: dict[str, int]
-MAX_ALPHA: int
 BYTES_PER_WEIGHT: int
 
 class Learner:

@@ -8,11 +8,12 @@ and the weights move along d by one of the three rules below.
 """
 
 from libc.math cimport sqrt
-from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport UINT8_MAX, int64_t, uint8_t, uint16_t, uint32_t
+from libc.string cimport memset
 
 from amrbatch.learn.episode cimport MAX_ACTIONS, MAX_FEATURES, slot_of
 from amrbatch.learn.records cimport RecordReader
-from amrbatch.learn.weights cimport Instance, best_of, packed_f32, score_instance
+from amrbatch.learn.weights cimport Instance, best_of, packed_f32, prefetch, score_instance
 
 import numpy as np
 
@@ -25,35 +26,40 @@ cdef enum Rule:
     AROW
 
 RULES = {"perceptron": PERCEPTRON, "pa": PASSIVE_AGGRESSIVE, "arow": AROW}
-MAX_ALPHA = 255  # a counter is one byte
-BYTES_PER_WEIGHT = 18  # the weight, its variance, its average, and the tally of a Difference
+BYTES_PER_WEIGHT = 16  # the weight, its variance and its average
+
+
+cdef enum:
+    MOST_PLACES = 2 * MAX_FEATURES
+    BUCKETS = 2 * MOST_PLACES
 
 
 cdef class Difference:
     """The sparse vector d. Two features may hash to one place, and then their counts add up or cancel."""
 
     cdef int size
-    cdef uint32_t places[2 * MAX_FEATURES]
-    cdef int counts[2 * MAX_FEATURES]
-    cdef int16_t[::1] tally  # all zero between uses
+    cdef uint32_t places[MOST_PLACES]
+    cdef int counts[MOST_PLACES]
+    cdef uint16_t buckets[BUCKETS]  # an open hash table of indices into `places`, from 1
+    cdef uint32_t bucket_mask  # only as many are used as the instance needs, so that they stay in the cache
     cdef uint32_t mask
 
     def __cinit__(self, int bits):
-        self.tally = np.zeros(table_size(bits), np.int16)
         self.mask = (<uint32_t>1 << bits) - 1
 
     cdef void between(self, const Instance* instance, int good, int bad) noexcept nogil:
+        cdef int index, kept = 0
+        cdef uint32_t most = 2 * instance.n_shared + instance.own_counts[good] + instance.own_counts[bad]
+        self.bucket_mask = 1
+        while self.bucket_mask < 4 * most and self.bucket_mask < BUCKETS - 1:
+            self.bucket_mask = 2 * self.bucket_mask + 1
+        memset(self.buckets, 0, (self.bucket_mask + 1) * sizeof(uint16_t))
         self.size = 0
         self.add_action(instance, good, 1)
         self.add_action(instance, bad, -1)
-        cdef int index, kept = 0
-        cdef uint32_t place
         for index in range(self.size):
-            place = self.places[index]
-            if self.tally[place] != 0:
-                self.places[kept] = place
-                self.counts[kept] = self.tally[place]
-                self.tally[place] = 0
+            if self.counts[index] != 0:
+                self.places[kept], self.counts[kept] = self.places[index], self.counts[index]
                 kept += 1
         self.size = kept
 
@@ -67,9 +73,14 @@ cdef class Difference:
             self.add(instance.features[index] & self.mask, sign)
 
     cdef inline void add(self, uint32_t place, int sign) noexcept nogil:
-        self.tally[place] += sign
-        self.places[self.size] = place
-        self.size += 1
+        cdef uint32_t bucket = place & self.bucket_mask
+        while self.buckets[bucket] and self.places[self.buckets[bucket] - 1] != place:
+            bucket = (bucket + 1) & self.bucket_mask
+        if not self.buckets[bucket]:
+            self.places[self.size], self.counts[self.size] = place, 0
+            self.size += 1
+            self.buckets[bucket] = self.size
+        self.counts[self.buckets[bucket] - 1] += sign
 
 
 cdef class Average:
@@ -134,7 +145,7 @@ cdef class Learner:
                 used += 1
                 if self.learn_instance(&reader.instance, reader.costs):
                     mistakes += 1
-                    counters[index] += counters[index] < 255
+                    counters[index] += counters[index] < UINT8_MAX
         return used, mistakes
 
     cdef bint learn_instance(self, const Instance* instance, const packed_f32* costs) noexcept nogil:
@@ -150,6 +161,7 @@ cdef class Learner:
         if costs[predicted] > costs[good]:
             loss = <double>scores[predicted] - scores[good] + sqrt(costs[predicted] - costs[good])
             self.d.between(instance, good, predicted)
+            self.prefetch_d()
             if self.rule == AROW:
                 self.update_arow(loss)
             elif self.rule == PASSIVE_AGGRESSIVE:
@@ -158,6 +170,13 @@ cdef class Learner:
                 self.step_along_d(1)
         self.average.steps += 1
         return mistaken
+
+    cdef void prefetch_d(self) noexcept nogil:
+        cdef int index
+        for index in range(self.d.size):
+            prefetch(&self.average.lags[self.d.places[index]])
+            if self.rule == AROW:
+                prefetch(&self.variances[self.d.places[index]])
 
     cdef void update_passive_aggressive(self, double loss) noexcept nogil:
         """PA-II: w += d * loss / (|d|^2 + 1 / 2C)."""

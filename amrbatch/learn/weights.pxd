@@ -14,6 +14,8 @@ cdef extern from *:
     ctypedef uint32_t packed_u32
     ctypedef float packed_f32
 
+    void prefetch "__builtin_prefetch"(const void* address) nogil
+
 
 cdef struct Instance:
     int n_actions

@@ -5,12 +5,13 @@ feature's actions lie side by side. The weight of an action's own feature is at 
 """
 
 from libc.stdint cimport uint32_t
+from libc.stdlib cimport abs
 from libc.string cimport memset
 
 from amrbatch.learn.episode cimport MAX_ACTIONS, SLOTS, Choices, slot_of
 
-cdef extern from *:
-    void __builtin_prefetch(const void* address) nogil
+cdef enum:
+    HALF_LINE = 8  # weights in half a cache line
 
 MIN_BITS = 8
 MAX_BITS = 30
@@ -21,6 +22,17 @@ def table_size(bits):
     if not MIN_BITS <= bits <= MAX_BITS:
         raise ValueError(f"a weight table has {MIN_BITS} to {MAX_BITS} bits, not {bits}")
     return (1 << bits) + SLOTS
+
+
+cdef inline void prefetch_rows(const float* table, uint32_t mask, const Instance* instance, const int* slots,
+                               int n_slots) noexcept nogil:
+    """Waiting for memory is most of the time that scoring takes, so ask for every cache line at once."""
+    cdef int feature, index, asked = -SLOTS
+    for index in range(n_slots):
+        if abs(slots[index] - asked) >= HALF_LINE:
+            asked = slots[index]
+            for feature in range(instance.n_shared):
+                prefetch(table + (instance.features[feature] & mask) + asked)
 
 
 cdef void score_instance(const float* table, uint32_t mask, const Instance* instance,
@@ -38,10 +50,9 @@ cdef void score_instance(const float* table, uint32_t mask, const Instance* inst
             slots[n_slots] = slot_of(instance.actions[index])
             consecutive &= slots[n_slots] == slots[0] + n_slots
             n_slots += 1
-    for feature in range(instance.n_shared):
-        __builtin_prefetch(table + (instance.features[feature] & mask) + slots[0])
+    prefetch_rows(table, mask, instance, slots, n_slots)
     for feature in range(instance.n_shared, end):
-        __builtin_prefetch(table + (instance.features[feature] & mask))
+        prefetch(table + (instance.features[feature] & mask))
 
     cdef const float* row
     memset(sums, 0, n_slots * sizeof(float))
