@@ -21,29 +21,33 @@ _SPLITS = ("train", "dev", "test")
 
 
 def read_named(name: str, *, skip_invalid: bool = False) -> dict[str, Corpus]:
-    """The `train`, `dev` and, where there is one, `test` set of a named corpus or an LDC release folder.
+    """The `train` set of a named corpus or an LDC release folder, and its `dev` and `test` if it has them.
 
     A name is tried as a corpus first: write `./bio` for a folder that has the name of one.
     """
-    if _is_folder(name):
-        return {split: read_corpus(path, skip_invalid=skip_invalid) for split, path in _release(name).items()}
+    if is_release(name):
+        return {
+            split: read_corpus(path, skip_invalid=skip_invalid) for split, path in release_paths(name).items()
+        }
     return _read_defined(_define_amr(name), skip_invalid)
 
 
 def files_of_named(name: str) -> list[Path]:
     """The files that `read_named` reads."""
-    if _is_folder(name):
-        return [file for path in _release(name).values() for file in corpus_files(path)]
+    if is_release(name):
+        return [file for path in release_paths(name).values() for file in corpus_files(path)]
     corpus = _define_amr(name)
     return [locate_source(corpus, source) for source in _split_sources(corpus)]
 
 
-def _is_folder(name: str) -> bool:
+def is_release(name: str) -> bool:
+    """Whether `name` is to be taken as the folder of a release."""
     return name not in CORPORA and ("/" in name or Path(name).exists())
 
 
 def _split_sources(corpus: Definition) -> list[Source]:
-    return [source for source in corpus.sources if source.split or corpus.split_of_number]
+    has_rule = corpus.split_of_number or corpus.split_of_position
+    return [source for source in corpus.sources if source.split or has_rule]
 
 
 def _define_amr(name: str) -> Definition:
@@ -54,7 +58,7 @@ def _define_amr(name: str) -> Definition:
     return corpus
 
 
-def _release(name: str) -> dict[str, Path]:
+def release_paths(name: str) -> dict[str, Path]:
     folder = Path(name)
     if not folder.exists():
         raise InputError("no such folder; check the path", folder)
@@ -69,8 +73,8 @@ def _read_defined(corpus: Definition, skip_invalid: bool) -> dict[str, Corpus]:
     entries: dict[str, list[Entry]] = {split: [] for split in _SPLITS}
     invalid: dict[str, list[InputError]] = {split: [] for split in _SPLITS}
     for source in _split_sources(corpus):
-        for outcome in _read_source(corpus, source):
-            split = source.split or _split_by_id(corpus, outcome)
+        for position, outcome in enumerate(_read_source(corpus, source), 1):
+            split = source.split or _split_of(corpus, outcome, position)
             if isinstance(outcome, Entry):
                 entries[split].append(outcome)
             elif skip_invalid:
@@ -81,7 +85,7 @@ def _read_defined(corpus: Definition, skip_invalid: bool) -> dict[str, Corpus]:
     return {
         split: Corpus(entries[split], len(invalid[split]))
         for split in _SPLITS
-        if split != "test" or entries[split] or invalid[split]
+        if split == "train" or entries[split] or invalid[split]
     }
 
 
@@ -95,7 +99,9 @@ def _read_source(corpus: Definition, source: Source) -> list[Entry | MalformedGr
     return outcomes
 
 
-def _split_by_id(corpus: Definition, outcome: Entry | MalformedGraphError) -> str:
+def _split_of(corpus: Definition, outcome: Entry | MalformedGraphError, position: int) -> str:
+    if corpus.split_of_position is not None:
+        return corpus.split_of_position(position)
     number = outcome.id.rpartition(".")[2]
     if corpus.split_of_number is None or not number.isdecimal():
         problem = f"graph {outcome.id}: this corpus is split by the number that ends each id; restore the id"

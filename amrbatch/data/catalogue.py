@@ -10,6 +10,10 @@ _AMR_BANK = f"{_AMR_WORLD}/reference_amrs"
 _DICTIONARIES = f"{_AMR_WORLD}/dictionaries"
 _EWT = f"{_GITHUB}/UniversalDependencies/UD_English-EWT/15d613d8447b3478787d4c278730a1e48a945efb"
 _UNER = f"{_GITHUB}/UniversalNER/UNER_English-EWT/8ed072de2fd24022cc62458997fe96a8fe191ea4"
+_WISER = f"{_GITHUB}/emorynlp/wiser/bea0996b2379a7208891dd67762258a516a7cea0/wiser-dialogue"
+_QALD = f"{_GITHUB}/IBM/AMR-annotations/5f1f224f208ce0f2ed2c5487699cde5c5e2139ea/qald-9-amr"
+_SCOUT = f"{_GITHUB}/USArmyResearchLab/ARL-SCOUT/fce9bb423379cc399d2631029f1ad843d85477e0"
+_BAMBOO = f"{_GITHUB}/flipz357/bamboo-amr-benchmark/df6943cb2aececd4784611fd9bf34b277646bafe"
 
 _AMR_BANK_CREDIT = "the AMR Bank (ISI, LDC, SDL, Colorado)"
 
@@ -22,15 +26,16 @@ class Source(NamedTuple):
     sha256: str = ""
     split: str | None = None  # where the whole file belongs to one
     cut_off_id: str | None = None  # of a last graph, in the middle of which the file ends
+    published_as: str | None = None  # its name at `base_url`, where that is another
 
     @property
     def url(self) -> str:
-        return f"{self.base_url}/{self.name}"
+        return f"{self.base_url}/{self.published_as or self.name}"
 
 
 @dataclass(frozen=True)
 class Definition:
-    """A named corpus. It is split either by file or by `split_of_number`."""
+    """A named corpus. It is split by file, by `split_of_number` or by `split_of_position`."""
 
     folder: str  # under $AMRBATCH_DATA and under the cache
     kind: Literal["AMR", "dependency trees", "named entities", "word lists"]
@@ -39,6 +44,7 @@ class Definition:
     terms: str
     sources: tuple[Source, ...]
     split_of_number: Callable[[int], str] | None = None  # given the number that ends a graph's id
+    split_of_position: Callable[[int], str] | None = None  # given a graph's place in its file, from 1
 
 
 def _starter_split(number: int) -> str:
@@ -48,6 +54,31 @@ def _starter_split(number: int) -> str:
 def _little_prince_split(number: int) -> str:
     return "dev" if number <= 145 else "test" if number <= 288 else "train"
 
+
+def _tenth_for_dev(position: int) -> str:
+    return "dev" if position % 10 == 0 else "train"
+
+
+def _silver(name: str, sha256: str) -> Source:
+    """All of it is for training. "sts.src.dev.amr" is published as "sts/main/src.dev.amr"."""
+    collection, _, published = name.partition(".")
+    return Source(name, f"{_BAMBOO}/{collection}/main", sha256, split="train", published_as=published)
+
+
+_SILVER = {
+    "para.src.dev.amr": "f3517d66d4c787bf3ee7ffd81df5d6e2099fb4ecbcd9dd84d06093f355a83baf",
+    "para.src.test.amr": "63e52edbb78100c4427ed35b6fb26d2670f1bf39ba01b8436e78ede9c6aa2999",
+    "para.src.train.amr": "3ad6665ded5273c62418b1b2a6b4398a29df2b9d6a052697e3fda15274c942c8",
+    "para.tgt.dev.amr": "c8dd6063ed47fa5816eceff2c9d68910b9c2b5e869bb9880404810ad069a532e",
+    "para.tgt.test.amr": "1df6da2ff01c66faf0e7aeaf3fc9f8e40e45cd1501a6dfb32c862f442d51530d",
+    "para.tgt.train.amr": "b77f410f2bba4de88779be9916e9ad739cd3adfd835367919b1fc48cb8aab8e6",
+    "sts.src.dev.amr": "7d60385cfe82fc8836add874be78aeb12c7c036e73f686e362337a261fc66ae9",
+    "sts.src.test.amr": "b339bf34943ee6a400785f13f536b4911de301319816e2e4107a61f5035cbdb2",
+    "sts.src.train.amr": "f88e5e2710982360c113ed4952c3905efd53774d16cffc6c4f31828a636defae",
+    "sts.tgt.dev.amr": "38c3d7020335707861c15af48d1befe48b361214ab9cd7d84de53b377f3e9746",
+    "sts.tgt.test.amr": "e11f5f58348734e0bad1a7c1df50fa4833f77b5871c03ad6ad21addacf4dede7",
+    "sts.tgt.train.amr": "6bc998f0fddd205b164fd91d217ae7e853dcdcbdcc355dbbddfe4fe92c46ec3e",
+}
 
 CORPORA: Mapping[str, Definition] = {
     "starter": Definition(
@@ -121,6 +152,59 @@ CORPORA: Mapping[str, Definition] = {
                 "85e5430b4e662d520dab0e47b6b4502dce7acabe2c0384e122d1cd25e05411f4",
             ),
         ),
+    ),
+    "wiser": Definition(
+        folder="wiser",
+        kind="AMR",
+        description="Dialogue: 1,000 graphs",
+        credit="Emory NLP",
+        terms="Apache-2.0",
+        sources=(
+            Source(
+                "amr_dialogue_corpus.penman",
+                _WISER,
+                "82ad7c6c98bee0ffc584e8adfd500b20a6585923c0a231acf1c003374d4fcfa9",
+            ),
+        ),
+        split_of_position=_tenth_for_dev,
+    ),
+    "qald9": Definition(
+        folder="qald9",
+        kind="AMR",
+        description="Questions from QALD-9: 408 graphs",
+        credit="IBM",
+        terms="Apache-2.0",
+        sources=(
+            Source(
+                "qald-9-amr-train.txt",
+                _QALD,
+                "dcb39529b456e0b61d375ed2dd3e8ad3a17cee6306fc656bafb825251d9082a8",
+            ),
+        ),
+        split_of_position=_tenth_for_dev,
+    ),
+    "scout": Definition(
+        folder="scout",
+        kind="AMR",
+        description="Commands to a robot: 569 graphs, for training only",
+        credit="the US Army Research Laboratory",
+        terms="CC0",
+        sources=(
+            Source(
+                "Standard-AMR-all.txt",
+                f"{_SCOUT}/data/AMR/Standard-AMR",
+                "921c76c249f92eae6953d4309ed57f24c801620ae66942a6dc27d6ce1717254c",
+                split="train",
+            ),
+        ),
+    ),
+    "silver": Definition(
+        folder="silver",
+        kind="AMR",
+        description="Captions, news and forums: 28,876 graphs, for training only",
+        credit="a neural parser, not people (BAMBOO, Opitz et al. 2021)",
+        terms="none stated, so research use only",
+        sources=tuple(_silver(*file) for file in _SILVER.items()),
     ),
     "ewt": Definition(
         folder="ewt",

@@ -11,14 +11,36 @@ from pydantic import BaseModel, ValidationError
 from amrbatch.errors import InputError
 from amrbatch.job.parsers import DEFAULT_PARSER, PARSERS, recipe_of
 from amrbatch.job.schema import Job, Written
-from amrbatch.text.decoding import read_text
+from amrbatch.text.decoding import read_lines
 
 Key = tuple[str, ...]
+
+BUNDLED = Path(__file__).parents[1] / "data" / "jobs"
+MOST_CHARACTERS = 10**6
+MOST_VALUES = 10**5  # with each alias counted as what it stands for
+
+
+def find_job(path: Path) -> Path:
+    """The file, or else the bundled job of that name: `vdagger`, `vdagger.yaml` or `jobs/vdagger.yaml`."""
+    if path.is_file() or str(path) == "-":
+        return path
+    bundled = {
+        str(file.relative_to(BUNDLED).with_suffix("")): file for file in sorted(BUNDLED.rglob("*.yaml"))
+    }
+    name = str(path).removeprefix("jobs/").removesuffix(".yaml")
+    if name in bundled:
+        return bundled[name]
+    if path.exists():
+        return path
+    nearest = difflib.get_close_matches(name, bundled, 1)
+    cure = f"did you mean '{nearest[0]}'?" if nearest else f"the bundled jobs are {', '.join(bundled)}"
+    raise InputError(f"no such job file; {cure}", path)
 
 
 def read_job(path: Path, overrides: Mapping[str, Any] | None = None) -> Job:
     """`overrides` maps keys, such as `learner.epochs`, to values that replace those of the file."""
-    content, lines = _read_yaml(path)
+    path = find_job(path)
+    content, lines = read_yaml(path)
     content.setdefault("name", path.stem)
     overridden = [tuple(dotted.split(".")) for dotted in overrides or {}]
     _yield_data_keys(content, {key[0] for key in overridden})
@@ -54,25 +76,61 @@ def parse_settings(settings: Sequence[str]) -> dict[str, Any]:
     return overrides
 
 
-def _read_yaml(path: Path) -> tuple[dict[str, Any], dict[Key, int]]:
+def read_yaml(path: Path) -> tuple[dict[str, Any], dict[Key, int]]:
     """The content, and the line of each key."""
-    text = read_text(path)
+    text = _read_short_text(path)
     lines: dict[Key, int] = {}
     try:
-        _find_lines(yaml.compose(text, yaml.SafeLoader), (), lines, path)
+        top = yaml.compose(text, yaml.SafeLoader)
+        _refuse_too_many_values(top, path)
+        _find_lines(top, (), lines, path)
         content = yaml.safe_load(text)
     except yaml.MarkedYAMLError as error:
         problem = "indent with spaces, not tabs" if "'\\t'" in str(error.problem) else error.problem
         line = error.problem_mark.line + 1 if error.problem_mark else None
         raise InputError(f"this is not valid YAML: {problem}", path, line) from None
-    except (yaml.YAMLError, ValueError, RecursionError) as error:
+    except RecursionError:
+        raise InputError("this YAML is nested too deeply to be a job", path) from None
+    except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"this is not valid YAML: {str(error).splitlines()[0]}", path) from None
     if not isinstance(content, dict):
         raise InputError("a job file holds lines of 'key: value', such as 'algorithm: vdagger'", path)
     return _locate(content, path.absolute().parent), lines
 
 
+def _read_short_text(path: Path) -> str:
+    lines, size = [], 0
+    for line in read_lines(path):
+        lines.append(line)
+        size += len(line) + 1
+        if size > MOST_CHARACTERS:
+            raise InputError(f"this is no job file, which has at most {MOST_CHARACTERS:,} characters", path)
+    return "\n".join(lines)
+
+
+def _refuse_too_many_values(top: yaml.Node | None, path: Path) -> None:
+    """A few lines of aliases can stand for billions of values, or hold themselves."""
+    waiting = [top]
+    for _ in range(MOST_VALUES):
+        if not waiting:
+            return
+        node = waiting.pop()
+        if isinstance(node, yaml.MappingNode):
+            waiting += [part for pair in node.value for part in pair]
+        elif isinstance(node, yaml.SequenceNode):
+            waiting += node.value
+        if len(waiting) > MOST_VALUES:
+            break
+    raise InputError(
+        f"with its aliases written out, this has more than {MOST_VALUES:,} values; use fewer", path
+    )
+
+
 def _find_lines(node: yaml.Node | None, parent: Key, lines: dict[Key, int], path: Path) -> None:
+    if isinstance(node, yaml.SequenceNode):
+        for index, item in enumerate(node.value):
+            lines[*parent, str(index)] = item.start_mark.line + 1
+            _find_lines(item, (*parent, str(index)), lines, path)
     if not isinstance(node, yaml.MappingNode):
         return
     for name, value in node.value:
@@ -96,8 +154,8 @@ def _locate(value: Any, folder: Path) -> Any:
 
 def _yield_data_keys(content: dict[str, Any], overridden: set[str]) -> None:
     """A corpus or a training set on the command line replaces all the data that the file names."""
-    if overridden & {"corpus", "train"}:
-        for name in ("corpus", "train", "dev", "test"):
+    if overridden & {"corpus", "corpora", "train"}:
+        for name in ("corpus", "corpora", "train", "dev", "test"):
             content.pop(name, None)
 
 

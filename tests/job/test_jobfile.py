@@ -1,8 +1,10 @@
+from pathlib import Path
+
 import pytest
 
 from amrbatch.errors import InputError
 from amrbatch.job.jobfile import parse_settings, read_job
-from tests.runs import amrbatch, one_line_error
+from tests.runs import JOBS, amrbatch, one_line_error
 
 
 def read(tmp_path, text, *settings):
@@ -15,7 +17,10 @@ def read(tmp_path, text, *settings):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("corpus: starter\niteratoins: 3", r"mine.yaml:2: unknown key 'iteratoins'; did you mean 'iterations'\?"),
+        (
+            "corpus: starter\niteratoins: 3",
+            r"mine.yaml:2: unknown key 'iteratoins'; did you mean 'iterations'\?",
+        ),
         ("corpus: starter\nlearner:\n  epoch: 3", r":3: unknown key 'learner.epoch'; .* 'learner.epochs'\?"),
         ("corpus: starter\nepochs: 3", r":2: unknown key 'epochs'; did you mean 'learner.epochs'\?"),
         ("corpsu: starter", r":1: unknown key 'corpsu'; did you mean 'corpus'\?"),
@@ -49,7 +54,9 @@ def test_an_override_replaces_one_key_of_a_group(tmp_path):
     assert (job.name, job.learner.c, job.learner.epochs, job.alpha) == ("mine", 10, 7, None)
 
 
-def test_paths_are_relative_to_the_job_file_or_on_the_command_line_to_the_working_folder(tmp_path, monkeypatch):
+def test_paths_are_relative_to_the_job_file_or_on_the_command_line_to_the_working_folder(
+    tmp_path, monkeypatch
+):
     monkeypatch.chdir(tmp_path)
     job = read(tmp_path, "train: a.amr\ndev: b.amr", "dev=c.amr")
     assert (job.train, job.dev) == (tmp_path / "jobs" / "a.amr", tmp_path / "c.amr")
@@ -68,3 +75,35 @@ def test_a_job_file_from_windows_is_the_same_job(tmp_path, encoding):
 
 def test_a_missing_job_file_is_one_line(tmp_path):
     assert "none.yaml" in one_line_error(amrbatch("run", tmp_path / "none.yaml"))
+
+
+@pytest.mark.parametrize("name", ["vdagger", "vdagger.yaml", "jobs/vdagger.yaml"])
+def test_a_bundled_job_is_found_by_name_from_any_folder(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    assert read_job(Path(name)) == read_job(JOBS / "vdagger.yaml")
+
+
+def test_the_users_own_file_comes_before_a_bundled_job_and_a_near_name_is_suggested(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("exact.yaml").write_text("corpus: bio")
+    assert read_job(Path("exact.yaml")).corpus == "bio"
+    with pytest.raises(InputError, match="did you mean 'vdagger'"):
+        read_job(Path("vdager"))
+
+
+LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n" for n in range(1, 60))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (LAUGHS, "more than 100,000 values"),
+        ("a: &a [*a]", "more than 100,000 values"),
+        ("# padding\n" * 110_000, "at most 1,000,000 characters"),
+        ("a: " + "[" * 5000 + "]" * 5000, "nested too deeply"),
+    ],
+    ids=["aliases", "a loop", "size", "depth"],
+)
+def test_yaml_past_the_limits_is_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text)

@@ -1,0 +1,141 @@
+"""The corpora of an AMR job, and the stages that read them."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, partial
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from amrbatch.amr.corpus import Corpus, Entry, corpus_files, iter_entries, no_graphs, warn_of_skipped
+from amrbatch.amr.examples import Example
+from amrbatch.amr.graph import without_wiki
+from amrbatch.amr.splits import files_of_named, is_release, read_named, release_paths
+from amrbatch.data.catalogue import CORPORA
+from amrbatch.errors import InputError
+from amrbatch.job.manifest import Stage
+from amrbatch.job.schema import JobPath, resolve_path
+from amrbatch.job.stages import Run
+from amrbatch.learn.settings import Settings
+from amrbatch.store.records import Record
+
+SPLITS = ("train", "dev", "test")
+
+
+def _name_or_folder(value: Any) -> Any:
+    """What is neither stays as it is, for the error that suggests a name."""
+    if not isinstance(value, str) or value in CORPORA:
+        return value
+    folder = resolve_path(value)
+    return str(folder) if "/" in value or folder.exists() else value
+
+
+CorpusName = Annotated[str, BeforeValidator(_name_or_folder)]
+
+
+class WeightedCorpus(Settings):
+    """A corpus, or files. Its training sentences are each taken `weight` times, on average."""
+
+    corpus: CorpusName | None = None
+    train: JobPath | None = None
+    dev: JobPath | None = None
+    test: JobPath | None = None
+    weight: Annotated[float, Field(ge=0, le=1000)] = 1.0
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        if bool(self.corpus) == bool(self.train or self.dev or self.test):
+            raise ValueError("name either a corpus, or train, dev and test files")
+        return self
+
+    def inputs(self) -> dict[str, list[Path]]:
+        if self.corpus:
+            return {"corpus": files_of_named(self.corpus)}
+        return {split: corpus_files(path) for split, path in self.paths().items()}
+
+    def paths(self) -> dict[str, Path]:
+        """Of each split that can be streamed from a place of its own: none, for a named corpus."""
+        if self.corpus:
+            return release_paths(self.corpus) if is_release(self.corpus) else {}
+        return {split: path for split in SPLITS if (path := getattr(self, split))}
+
+    def label(self, split: str) -> str:
+        return Path(self.corpus or getattr(self, split)).name
+
+
+def read_corpora(
+    run: Run, corpora: Mapping[str, WeightedCorpus], checksums: Mapping[str, str], skip_invalid: bool
+) -> dict[str, Stage]:
+    """A table for each split that has any sentences. `corpora` are by the prefix of their `checksums`."""
+    named = cache(partial(read_named, skip_invalid=skip_invalid))
+    stages = {}
+    for split in SPLITS:
+        depends = [
+            [
+                checksums.get(f"{prefix}corpus") or checksums.get(f"{prefix}{split}"),
+                split == "train" and each.weight,
+            ]
+            for prefix, each in corpora.items()
+        ]
+        reader = _SplitReader(split, list(corpora.values()), named, skip_invalid)
+        stages[split] = run.stage(f"read.{split}", [depends, skip_invalid], partial(reader.fill, run))
+        if not stages[split].info["count"] and split != "test":
+            raise InputError(
+                f"this job has no {split} sentences; name a corpus that has some, or a {split} file"
+            )
+    return {split: stage for split, stage in stages.items() if stage.info["count"]}
+
+
+class _SplitReader:
+    def __init__(
+        self,
+        split: str,
+        corpora: Sequence[WeightedCorpus],
+        named: Callable[[str], Mapping[str, Corpus]],
+        skip_invalid: bool,
+    ) -> None:
+        self._split = split
+        self._corpora = corpora
+        self._named = named
+        self._skip_invalid = skip_invalid
+        self._skipped = 0
+        self._parts: list[tuple[str, int]] = []  # each corpus that has sentences here, and how many
+
+    def fill(self, run: Run, table: str) -> dict[str, Any]:
+        return {**run.fill(table, self._records()), "skipped": self._skipped, "corpora": self._parts}
+
+    def _records(self) -> Iterator[Record]:
+        for corpus in self._corpora:
+            weight = corpus.weight if self._split == "train" else 1
+            count = 0
+            for position, entry in enumerate(self._entries(corpus), 1):
+                record = _example(entry).pack()
+                while count < math.floor(position * weight + 1e-9):  # a weight of 0.25 takes every fourth
+                    count += 1
+                    yield record
+            if count:
+                self._parts.append((corpus.label(self._split), count))
+
+    def _entries(self, corpus: WeightedCorpus) -> Iterable[Entry]:
+        if paths := corpus.paths():
+            return self._stream(paths[self._split]) if self._split in paths else ()
+        entries, skipped = self._named(corpus.corpus or "").get(self._split, ([], 0))
+        self._skipped += skipped
+        return entries
+
+    def _stream(self, path: Path) -> Iterator[Entry]:
+        invalid: list[InputError] = []
+        entry = None
+        for entry in iter_entries(path, on_invalid=invalid.append if self._skip_invalid else None):
+            yield entry
+        if entry is None:
+            raise invalid[0] if invalid else no_graphs(path)
+        warn_of_skipped(invalid)
+        self._skipped += len(invalid)
+
+
+def _example(entry: Entry) -> Example:
+    if not entry.sentence.strip():
+        raise InputError(f"graph {entry.id} has no sentence; add a '# ::snt' line", entry.file, entry.line)
+    return Example(entry.id, entry.sentence, without_wiki(entry.graph))
