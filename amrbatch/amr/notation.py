@@ -10,7 +10,7 @@
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 
 import penman  # type: ignore[import-untyped, unused-ignore]
@@ -25,8 +25,19 @@ _LEVELS_AT_ONCE = 100  # penman's formatter recurses, so it is given a deeper tr
 _LINE_BREAK = re.compile("\r\n|[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")  # wherever `penman.loads` would split
 
 
-def to_penman(graph: Graph, metadata: Mapping[str, str] = MappingProxyType({})) -> str:
-    """Write a graph under its metadata. A node is defined where it is first mentioned."""
+def to_penman(
+    graph: Graph, metadata: Mapping[str, str] = MappingProxyType({}), tokens: Sequence[Sequence[int]] = ()
+) -> str:
+    """Write a graph under its metadata. A node is defined where it is first mentioned.
+
+    `tokens` has the tokens of each node, to be written as alignments.
+
+    >>> to_penman(from_penman("(w / well-known)"), tokens=[(3, 4, 5)])
+    '(w / well-known~e.3,4,5)'
+    """
+    if tokens:
+        aligned = map(_aligned, graph.nodes, tokens)
+        graph = Graph(tuple(aligned), graph.edges)
     one_line_each = {key: _LINE_BREAK.sub(" ", value) for key, value in metadata.items()}
     text: str = penman.format(penman.Tree(_lay_out(graph), one_line_each), indent=_INDENT)
     return text
@@ -86,6 +97,10 @@ def _concept(subtree: Subtree) -> str:
     _, branches = subtree
     _, concept = branches[0]
     return _unaligned(concept)
+
+
+def _aligned(node: Node, tokens: Sequence[int]) -> Node:
+    return Node(f"{node.label}~e.{','.join(map(str, tokens))}", node.variable) if tokens else node
 
 
 def _unaligned(token: str) -> str:

@@ -1,15 +1,24 @@
 """From text to graphs: an annotator, the pre-processing and a trained decoder."""
 
+import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from amrbatch.amr.graph import Graph, Node
 from amrbatch.amr.notation import to_penman
 from amrbatch.amr.preprocess import Word, preprocess
-from amrbatch.text.sentence import Annotator, Sentence
+from amrbatch.errors import AmrbatchError
+from amrbatch.text.sentence import Annotator, Sentence, Token
+from amrbatch.text.tokens import tokenise
 
 EMPTY = Graph((Node("amr-empty", "a"),), ())
 """The graph of a sentence with no words, and the fallback for one that cannot be parsed."""
+
+MAX_TOKENS = 2_000
+MAX_CHARACTERS = 50_000
+
+_SPACE = re.compile(r"\s")
 
 
 class Parse(NamedTuple):
@@ -17,10 +26,26 @@ class Parse(NamedTuple):
     words: Sequence[Word] = ()  # after pre-processing, each with its character offsets
     word_of: Sequence[int] = ()  # for each node, the word that it came from; empty if there are no words
     failure: str | None = None  # why the graph is only a fallback
+    tokens: Sequence[Token] = ()  # the annotator's, with the punctuation; a bare decoder gives none
 
-    def penman(self, sentence_id: str, sentence: str) -> str:
+    def penman(self, sentence_id: str, sentence: str, *, alignments: bool = False) -> str:
+        """With `alignments`, each node has `~e.N`, where N counts the tokens of `::tok` from 0."""
         flag = {} if self.failure is None else {"fallback": self.failure}
-        return to_penman(self.graph, {"id": sentence_id, **flag, "snt": sentence})
+        metadata = {"id": sentence_id, **flag, "snt": sentence}
+        if not alignments:
+            return to_penman(self.graph, metadata)
+        metadata["tok"] = " ".join(_SPACE.sub("_", token.text) for token in self.tokens or self.words)
+        return to_penman(self.graph, metadata, self.tokens_of_nodes())
+
+    def tokens_of_nodes(self) -> list[range]:
+        """For each node, the tokens that its word overlaps: at least one. Empty if there are no words."""
+        tokens = self.tokens or self.words
+        starts, ends = [token.start for token in tokens], [token.end for token in tokens]
+        of_words = []
+        for word in self.words:
+            first = min(bisect_right(ends, word.start), len(tokens) - 1)
+            of_words.append(range(first, max(bisect_left(starts, word.end), first + 1)))
+        return [of_words[word] for word in self.word_of]
 
 
 class Decoder(Protocol):
@@ -30,7 +55,10 @@ class Decoder(Protocol):
 
 
 class Parser:
-    """Always gives a graph, so that one sentence never takes its neighbours down. Threads may share it."""
+    """Always gives a graph, so that one sentence never takes its neighbours down. Threads may share it.
+
+    A sentence past `MAX_TOKENS` or `MAX_CHARACTERS` gets the fallback graph before it is annotated.
+    """
 
     def __init__(self, annotator: Annotator, decoder: Decoder) -> None:
         self.annotator = annotator
@@ -41,17 +69,41 @@ class Parser:
 
     def parse_batch(self, texts: Sequence[str]) -> list[Parse]:
         """The texts are annotated together, which some annotators do much faster."""
-        try:
-            sentences = list(self.annotator.annotate(texts))
-        except Exception as error:
-            return [_fallback(error)] if len(texts) == 1 else [self.parse(text) for text in texts]
-        return [self.parse_annotated(sentence) for sentence in sentences]
+        refusals = [_refuse_text(text) for text in texts]
+        allowed = [text for text, refusal in zip(texts, refusals, strict=True) if refusal is None]
+        parses = iter(self._parse_allowed(allowed) if allowed else ())
+        return [refusal or next(parses) for refusal in refusals]
 
     def parse_annotated(self, sentence: Sentence) -> Parse:
+        if refusal := _refuse(len(sentence.text), len(sentence.tokens)):
+            return refusal
         try:
-            return self._decoder.decode(preprocess(sentence))
+            words = preprocess(sentence)  # which may cut a token into many
+            parse = _refuse(0, len(words)) or self._decoder.decode(words)
         except Exception as error:
-            return _fallback(error)
+            parse = _fallback(error)
+        return parse._replace(tokens=sentence.tokens)
+
+    def _parse_allowed(self, texts: Sequence[str]) -> list[Parse]:
+        try:
+            annotated = list(zip(texts, self.annotator.annotate(texts), strict=True))
+        except AmrbatchError:
+            raise  # the installation is at fault, and no sentence would fare better
+        except Exception as error:
+            return [_fallback(error)] if len(texts) == 1 else [self.parse(text) for text in texts]
+        return [self.parse_annotated(sentence) for _, sentence in annotated]
+
+
+def _refuse_text(text: str) -> Parse | None:
+    needs_counting = MAX_TOKENS < len(text) <= MAX_CHARACTERS  # a token has at least one character
+    return _refuse(len(text), len(tokenise(text)) if needs_counting else 0)
+
+
+def _refuse(characters: int, tokens: int) -> Parse | None:
+    for count, limit, unit in ((characters, MAX_CHARACTERS, "characters"), (tokens, MAX_TOKENS, "tokens")):
+        if count > limit:
+            return Parse(failure=f"the sentence has more than {limit:,} {unit}; split it")
+    return None
 
 
 def _fallback(error: Exception) -> Parse:

@@ -1,23 +1,82 @@
 """`amrbatch parse`."""
 
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import TextIO
 
 import click
 
+from amrbatch.cli.stopping import resumable
+
 
 @click.command("parse")
-@click.argument("file", default="-", type=click.Path(allow_dash=True))
-@click.option("--model", required=True, type=click.Path(path_type=Path), help="A run folder or a model file.")
+@click.argument("file", default="-", type=click.Path(allow_dash=True, readable=False))
 @click.option(
-    "-o", "--output", default="-", type=click.File("w", encoding="utf-8", lazy=True), metavar="FILE"
+    "--model",
+    type=click.Path(path_type=Path),
+    metavar="PATH",
+    help="A run folder or a model file.  [default: the shipped English model]",
 )
-def command(file: str, model: Path, output: TextIO) -> None:
-    """Parse sentences, one on each line, into AMR graphs."""
-    from amrbatch.job.loading import load_parser
-    from amrbatch.text.decoding import read_lines
+@click.option(
+    "-o",
+    "--output",
+    default="-",
+    type=click.Path(allow_dash=True, readable=False),
+    metavar="FILE",
+    help="Write here. The same command resumes an interrupted job.",
+)
+@click.option(
+    "--workers", type=click.IntRange(min=1), default=1, metavar="N", help="Processes to use.  [default: 1]"
+)
+@click.option(
+    "--from",
+    "layout",
+    type=click.Choice(["lines", "text", "amr", "conllu", "jsonl"]),
+    help="What FILE holds.  [default: by its suffix, else lines: one sentence a line]",
+)
+@click.option(
+    "--to",
+    type=click.Choice(["penman", "jsonl", "dot", "svg"]),
+    default="penman",
+    show_default=True,
+    help="What to write.",
+)
+@click.option("--alignments", is_flag=True, help="Add ::tok, and mark each node with its token as ~e.N.")
+@click.option("--skip-invalid", is_flag=True, help="Leave out malformed entries of FILE, and count them.")
+def command(
+    *,
+    file: str,
+    model: Path | None,
+    output: str,
+    workers: int,
+    layout: str | None,
+    to: str,
+    alignments: bool,
+    skip_invalid: bool,
+) -> None:
+    """Parse FILE, or standard input, into AMR graphs."""
+    if alignments and to not in ("penman", "jsonl"):
+        raise click.UsageError("--alignments goes with --to penman or --to jsonl")
+    from amrbatch.amr.formats import Format
+    from amrbatch.job.batch import BatchJob, parse_to_file, parse_to_stream
+    from amrbatch.job.progress import Lines
 
-    parser = load_parser(model)
-    for number, line in enumerate(read_lines(file), 1):
-        if line.strip():
-            output.write(parser.parse(line).penman(str(number), line.strip()) + "\n\n")
+    job = BatchJob(file, model, layout, Format(to, alignments), skip_invalid, workers)
+    if output == "-":
+        with _unwinding_on_sigterm() if workers > 1 else nullcontext():
+            parse_to_stream(job, sys.stdout.buffer)
+    else:
+        with resumable():
+            parse_to_file(job, Path(output), Lines())
+
+
+@contextmanager
+def _unwinding_on_sigterm() -> Iterator[None]:
+    """As on Ctrl-C, so that the file of weights that the workers share is deleted."""
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

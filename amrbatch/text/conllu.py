@@ -14,6 +14,8 @@ from amrbatch.errors import InputError
 from amrbatch.text.decoding import read_lines, source_name
 from amrbatch.text.sentence import ROOT, Sentence, Token
 
+MAX_BLOCK_LINES = 100_000
+
 _COLUMNS = 10
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _HEAD = re.compile(r"[0-9]{1,9}")
@@ -64,14 +66,25 @@ def format_conllu(sentence: Sentence, sentence_id: str) -> str:
 
 def read_conllu(source: Path | str) -> Iterator[TreebankSentence]:
     """Stream the sentences of a file, or of standard input for `-`. Each must be one tree."""
+    for outcome in read_conllu_outcomes(source):
+        if isinstance(outcome, InputError):
+            raise outcome
+        yield outcome
+
+
+def read_conllu_outcomes(source: Path | str) -> Iterator[TreebankSentence | InputError]:
+    """Each sentence, or what is wrong with it. A file that cannot be read still raises."""
     name = source_name(source)
     for block in read_blocks(source):
         comments = dict(_comment(line) for _, line in block if line.startswith("#"))
-        rows, written = _read_rows([item for item in block if not item[1].startswith("#")], name)
-        if rows:
-            sentence = _sentence(comments.get("text", ""), rows, written, _heads(rows, name))
-            starts = any(key.startswith(("newpar", "newdoc")) for key in comments)
-            yield TreebankSentence(sentence, comments.get("sent_id"), starts, written[-1].space_after)
+        try:
+            rows, written = _read_rows([item for item in block if not item[1].startswith("#")], name)
+            if rows:
+                sentence = _sentence(comments.get("text", ""), rows, written, _heads(rows, name))
+                starts = any(key.startswith(("newpar", "newdoc")) for key in comments)
+                yield TreebankSentence(sentence, comments.get("sent_id"), starts, written[-1].space_after)
+        except InputError as error:
+            yield error
 
 
 def read_blocks(source: Path | str) -> Iterator[list[tuple[int, str]]]:
@@ -79,7 +92,10 @@ def read_blocks(source: Path | str) -> Iterator[list[tuple[int, str]]]:
     block = []
     for number, line in enumerate(read_lines(source), 1):
         if line.strip():
-            block.append((number, line))
+            block.append((number, line.strip(" ")))
+            if len(block) > MAX_BLOCK_LINES:
+                problem = f"this sentence has more than {MAX_BLOCK_LINES:,} lines; a blank line must end each"
+                raise InputError(problem, source_name(source), block[0][0])
         elif block:
             yield block
             block = []

@@ -6,15 +6,15 @@ file gives the lines of its plain UTF-8 twin.
 """
 
 import codecs
-import io
 import logging
+import re
 import sys
 import unicodedata
 import zlib
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import cast
+from typing import BinaryIO
 
 from amrbatch.errors import InputError
 
@@ -22,10 +22,13 @@ MAX_LINE_BYTES = 16 * 2**20
 
 _CHUNK_BYTES = 2**16
 _SIGNATURE_BYTES = 4
+_PADDING_BYTES = 8
 _GZIP_SIGNATURE = b"\x1f\x8b"
 _GZIP_WINDOW = zlib.MAX_WBITS | 16
 _DOS_END_OF_FILE = b"\x1a"
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\v\f\r\x1a\x1b"))
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")  # as `grep --color` leaves in its output
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as the `surrogateescape` handler marks it
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
@@ -43,15 +46,16 @@ _OTHER_FORMATS = {
 logger = logging.getLogger(__name__)
 
 
-def read_lines(source: Path | str) -> Iterator[str]:
+def read_lines(source: Path | str, *, cut_long_lines: bool = False) -> Iterator[str]:
     """Stream the lines of a file, or of standard input for `-`, without their endings and in NFC.
 
-    Only LF, CRLF and CR end a line. From a pipe, each line is yielded as soon as it has arrived.
+    Only LF, CRLF and CR end a line. From a pipe, each line is yielded as soon as it has arrived. A line
+    past `MAX_LINE_BYTES` is an error, or with `cut_long_lines` loses what is past it.
     """
     name = source_name(source)
     chunks = _as_utf8(_unzipped(_read_chunks(source), name), name)
     warned = False
-    for number, raw in enumerate(_split_lines(chunks, name), 1):
+    for number, raw in enumerate(_split_lines(chunks, name, cut_long_lines), 1):
         try:
             line = raw.decode()
         except UnicodeDecodeError:
@@ -63,6 +67,7 @@ def read_lines(source: Path | str) -> Iterator[str]:
                     number,
                 )
                 warned = True
+        line = _COLOUR_CODE.sub("", line) if "\x1b" in line else line
         # Files joined with `cat` keep their byte-order marks, so any line may begin with one.
         yield line if line.isascii() else unicodedata.normalize("NFC", line.lstrip("\ufeff"))
 
@@ -83,10 +88,11 @@ def source_name(source: Path | str) -> str:
 
 def _read_chunks(source: Path | str) -> Iterator[bytes]:
     if str(source) == "-":
-        yield from _as_they_arrive(cast(io.BufferedIOBase, sys.stdin.buffer))
+        # Unbuffered, because Python aborts at exit if another thread is waiting inside the buffer.
+        yield from _as_they_arrive(getattr(sys.stdin.buffer, "raw", sys.stdin.buffer))
         return
     try:
-        with Path(source).open("rb") as stream:
+        with Path(source).open("rb", buffering=0) as stream:
             yield from _as_they_arrive(stream)
     except (FileNotFoundError, NotADirectoryError):
         raise InputError("no such file; check the path", source) from None
@@ -96,8 +102,8 @@ def _read_chunks(source: Path | str) -> Iterator[bytes]:
         raise InputError("permission denied; make the file readable", source) from None
 
 
-def _as_they_arrive(stream: io.BufferedIOBase) -> Iterator[bytes]:
-    while chunk := stream.read1(_CHUNK_BYTES):
+def _as_they_arrive(stream: BinaryIO) -> Iterator[bytes]:
+    while chunk := stream.read(_CHUNK_BYTES):
         yield chunk
 
 
@@ -170,11 +176,20 @@ def _refuse_binary(head: bytes, name: str) -> None:
             raise InputError(f"this file is {problem}", name)
     # A tenth of random bytes are control characters. Text may hold a stray one or two.
     controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
-    if controls > max(2, len(head) // 20):
+    if controls > max(2, len(head) // 20) and not _is_odd_text(head):
         raise InputError("this is binary data, not text; give a plain text file, or a gzip of one", name)
 
 
-def _split_lines(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
+def _is_odd_text(head: bytes) -> bool:
+    """Binary data is valid UTF-8 only where it is padded with zeros."""
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(head)
+    except UnicodeDecodeError:
+        return False
+    return bytes(_PADDING_BYTES) not in head
+
+
+def _split_lines(chunks: Iterable[bytes], name: str, cut_long_lines: bool) -> Iterator[bytes]:
     unfinished = bytearray()
     after_cr = False
     count = 0
@@ -183,23 +198,37 @@ def _split_lines(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
         lines = (chunk.removeprefix(b"\n") if after_cr else chunk).splitlines()
         after_cr = chunk.endswith(b"\r")
         rest = b"" if chunk.endswith((b"\n", b"\r")) else lines.pop()
-        if len(unfinished) + len(lines[0] if lines else rest) > MAX_LINE_BYTES:
+        if not cut_long_lines and len(unfinished) + len(lines[0] if lines else rest) > MAX_LINE_BYTES:
             problem = f"this line is longer than {MAX_LINE_BYTES // 2**20} MiB; break it into shorter lines"
             raise InputError(problem, name, count + 1)
         if lines:
-            lines[0] = bytes(unfinished) + lines[0]
+            lines[0] = _within_limit(bytes(unfinished) + lines[0])
             unfinished.clear()
         unfinished += rest
+        del unfinished[MAX_LINE_BYTES + 1 :]
         count += len(lines)
         yield from lines
-    last = bytes(unfinished).removesuffix(_DOS_END_OF_FILE)
+    last = _within_limit(bytes(unfinished)).removesuffix(_DOS_END_OF_FILE)
     if last.removeprefix(codecs.BOM_UTF8):
         yield last
 
 
+def _within_limit(line: bytes) -> bytes:
+    """The cut may fall inside a character, which then goes too."""
+    return line if len(line) <= MAX_LINE_BYTES else line[:MAX_LINE_BYTES].decode(errors="ignore").encode()
+
+
 def _decode_legacy(raw: bytes, name: str, number: int) -> str:
+    """A line that is mostly UTF-8 keeps that part, so that one pasted byte does not spoil its accents."""
+    raw = raw.removeprefix(codecs.BOM_UTF8)
+    mixed = raw.decode(errors="surrogateescape")
+    sound, strays = _STRAY_BYTE.subn("", mixed)
     try:
-        return raw.removeprefix(codecs.BOM_UTF8).decode("cp1252")
+        if len(sound) - len(sound.encode("ascii", errors="ignore")) > strays:
+            return _STRAY_BYTE.sub(
+                lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252"), mixed
+            )
+        return raw.decode("cp1252")
     except UnicodeDecodeError as error:
         byte = error.object[error.start]
         problem = f"byte 0x{byte:02X} is neither UTF-8 nor Windows-1252; save the file as UTF-8"

@@ -41,7 +41,7 @@ def file(tmp_path):
 def pipe(monkeypatch, chunks):
     """Standard input that delivers the given chunks one at a time. It returns those not yet read."""
     waiting = list(chunks)
-    stream = SimpleNamespace(read1=lambda _: waiting.pop(0) if waiting else b"")
+    stream = SimpleNamespace(read=lambda _: waiting.pop(0) if waiting else b"")
     monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=stream))
     return waiting
 
@@ -89,6 +89,20 @@ def test_windows_1252_gets_one_warning(file, caplog):
     read_text(file)
     [warning] = caplog.messages
     assert warning.startswith(f"{file}:2: not UTF-8")
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [
+        ("Zoë met José ".encode() + b"\x96 twice", "Zoë met José – twice"),
+        ("“CAFÉ”".encode("cp1252"), "“CAFÉ”"),  # whose last two bytes happen to be UTF-8
+        (b"the \x1b[01;31m\x1b[Kboy\x1b[m\x1b[K ran", "the boy ran"),
+        (b"\x01\x02\x03\x04", "\x01\x02\x03\x04"),
+    ],
+)
+def test_pasted_bytes_and_colour_codes_do_not_spoil_a_line(file, content, line):
+    file.write_bytes(content)
+    assert list(read_lines(file)) == [line]
 
 
 def test_a_stray_control_character_does_not_make_text_binary(file):

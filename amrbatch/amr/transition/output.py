@@ -26,6 +26,7 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
     branches: list[list[tuple[int, str, int]]] = []  # of each node: first word, role and target
     hosts: list[int] = []  # for each stand, the node that gets its children: a constant can have none
     variables: Counter[str] = Counter()
+    said: set[tuple[int, str, str]] = set()  # each constant so far, after its host and role
 
     def add(label: str, *, is_constant: bool) -> int:
         letter = label[0] if "a" <= label[0] <= "z" else "x"
@@ -42,6 +43,7 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
             concept, value = _top(stand.label, word)
             hosts.append(add(concept, is_constant=False))
             if value is not None:
+                said.add((0, *value))
                 branches[0].append((stand.word, value[0], add(value[1], is_constant=True)))
             continue
         host, role = hosts[stand.parent], stand.role
@@ -53,8 +55,8 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
         hosts.append(host)
         role = invert(role) if is_inverse(role) else role
         role = "op" if nodes[host].label == "name" and constant.startswith('"') else role
-        said = any((other, nodes[target]) == (role, (constant, None)) for _, other, target in branches[host])
-        if role in NUMBERED or not said:
+        if role in NUMBERED or (host, role, constant) not in said:
+            said.add((host, role, constant))
             branches[host].append((stand.word, role, add(constant, is_constant=True)))
     edges = [edge for source, below in enumerate(branches) for edge in _numbered(source, below)]
     return Parse(Graph(tuple(nodes), tuple(edges)), words, word_of)

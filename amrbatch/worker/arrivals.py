@@ -1,0 +1,66 @@
+"""Sentences in batches: full ones from a file, and from a pipe whatever has arrived."""
+
+import threading
+from collections.abc import Iterator
+from queue import Queue
+
+from amrbatch.amr.sources import Input
+
+BATCH_SENTENCES = 64
+BATCH_CHARACTERS = 20_000
+
+
+class Arrivals:
+    """Batches of a source that never keeps its reader waiting. They depend on its content alone.
+
+    An error of the source ends the batches, and is kept in `error`, so that every sentence before it
+    can still be parsed.
+    """
+
+    def __init__(self, inputs: Iterator[Input]) -> None:
+        self.error: Exception | None = None
+        self._inputs = inputs
+
+    def take(self, *, wait: bool = True) -> list[Input]:
+        """The next batch. It is empty at the end, or if it would have to `wait` and may not."""
+        batch: list[Input] = []
+        characters = 0
+        while len(batch) < BATCH_SENTENCES and characters < BATCH_CHARACTERS:
+            item = self._next(wait and not batch)
+            if item is None:
+                break
+            batch.append(item)
+            characters += len(item.text)
+        return batch
+
+    def _next(self, wait: bool) -> Input | None:
+        return self._read()
+
+    def _read(self) -> Input | None:
+        try:
+            return next(self._inputs, None)
+        except Exception as error:
+            self.error = error
+            return None
+
+
+class PipedArrivals(Arrivals):
+    """A thread does the waiting, at most one batch ahead."""
+
+    def __init__(self, inputs: Iterator[Input]) -> None:
+        super().__init__(inputs)
+        self._queue: Queue[Input | None] = Queue(BATCH_SENTENCES)
+        self._has_ended = False
+        threading.Thread(target=self._fill, daemon=True).start()
+
+    def _fill(self) -> None:
+        while item := self._read():
+            self._queue.put(item)
+        self._queue.put(None)
+
+    def _next(self, wait: bool) -> Input | None:
+        if self._has_ended or (not wait and self._queue.empty()):
+            return None
+        item = self._queue.get()
+        self._has_ended = item is None
+        return item

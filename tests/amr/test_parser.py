@@ -1,0 +1,70 @@
+import json
+from xml.etree import ElementTree
+
+import penman
+import pytest
+import smatch
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from amrbatch.amr.formats import Format
+from amrbatch.amr.notation import from_penman
+from amrbatch.amr.parser import MAX_CHARACTERS, MAX_TOKENS, Parse, Parser
+from amrbatch.job.loading import load_parser
+
+AWKWARD = [*"\"\\()/:~#-+<>&'\0\x85\u2028\u0301 ", "~e.1", "Mr. Lee ", " saw ", "3/4/2019", "a", "b2", "٣"]
+LINES = st.lists(st.text(max_size=4) | st.sampled_from(AWKWARD), max_size=14).map("".join)
+
+
+@pytest.fixture(scope="module")
+def parser(finished):
+    return load_parser(finished.folder)
+
+
+@settings(max_examples=300)
+@given(LINES)
+def test_any_line_gives_one_valid_graph_in_every_format(parser, line):
+    parse = parser.parse(line)
+    assert parse.failure is None
+    text = parse.penman("1", line)
+    [graph] = penman.loads(text)
+    assert len(graph.triples) == len(graph.variables()) + len(parse.graph.edges)
+    penman.encode(graph)  # which refuses a graph that is not connected
+    assert smatch.amr.AMR.parse_AMR_line(smatch.amr.AMR.get_amr_line(text.split("\n")))
+    aligned = parse.penman("1", line, alignments=True)
+    assert penman.decode(aligned).triples == graph.triples
+    assert from_penman(aligned) == from_penman(text)
+    [record] = Format("jsonl").piece(parse, "1", line).splitlines()
+    assert json.loads(record)["sentence"] == line
+    ElementTree.fromstring(Format("svg").piece(parse, "1", line))
+
+
+class Choosy:
+    """Notes each batch, and fails on any that holds "bad"."""
+
+    def __init__(self, annotator):
+        self.batches = []
+        self._annotator = annotator
+
+    def annotate(self, texts):
+        self.batches.append(texts)
+        if "bad" in texts:
+            raise ValueError("no good")
+        return self._annotator.annotate(texts)
+
+    def decode(self, words):
+        return Parse()
+
+
+def test_what_is_past_a_limit_never_reaches_the_annotator(parser):
+    choosy = Choosy(parser.annotator)
+    texts = ["a " * MAX_TOKENS, "a," * MAX_TOKENS, "a" * (MAX_CHARACTERS + 1), "Go."]
+    parses = Parser(choosy, choosy).parse_batch(texts)
+    assert [parse.failure is not None for parse in parses] == [False, True, True, False]
+    assert choosy.batches == [[texts[0], texts[3]]]
+
+
+def test_a_sentence_that_fails_spares_its_batch(parser):
+    choosy = Choosy(parser.annotator)
+    parses = Parser(choosy, choosy).parse_batch(["Go.", "bad", "Stay."])
+    assert [parse.failure for parse in parses] == [None, "no good", None]
