@@ -48,7 +48,18 @@ def pack_weights(weights: Weights) -> dict[str, Any]:
     return {"bits": weights.bits, **pack_sparse(weights.table != 0, values=weights.table)}
 
 
+def empty_table(packed: Mapping[str, Any]) -> NDArray[np.float32]:
+    """The table that `bits` asks for, if the bitmap bears it out: a small file cannot ask for gigabytes."""
+    if type(packed["bits"]) is not int:
+        raise ValueError("the bits of a weight table are not a whole number")
+    size = table_size(packed["bits"])
+    if 8 * memoryview(packed["used"]).nbytes != size:
+        raise ValueError("the bitmap of a weight table does not have the size of that table")
+    return np.zeros(size, np.float32)
+
+
 def unpack_weights(packed: Mapping[str, Any]) -> Weights:
-    table = np.zeros(table_size(packed["bits"]), np.float32)
+    """ValueError if the sizes do not fit."""
+    table = empty_table(packed)
     unpack_sparse(packed, "values", "<f4", table)
     return Weights(table)

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from amrbatch.learn.packing import pack_sparse, unpack_sparse
-from amrbatch.learn.weights import Weights, table_size
+from amrbatch.learn.packing import empty_table, pack_sparse, unpack_sparse
+from amrbatch.learn.weights import Weights
 
 _LEVELS = 127  # on each side of zero
+_LARGEST = 1e38  # a little less than a float32 holds
 
 
 def pack_quantised(weights: Weights, keep: int) -> dict[str, Any]:
@@ -22,11 +23,10 @@ def pack_quantised(weights: Weights, keep: int) -> dict[str, Any]:
 
 
 def unpack_quantised(packed: Mapping[str, Any]) -> Weights:
-    """ValueError if the sizes do not fit."""
-    size = table_size(packed["bits"])
-    if 8 * len(packed["used"]) != size:
-        raise ValueError("the bitmap of a weight table does not have the size of that table")
-    table = np.zeros(size, np.float32)
+    """ValueError if the sizes do not fit, or a weight would not be finite."""
+    if not 0 < packed["largest"] < _LARGEST:
+        raise ValueError("the largest weight of a table is not a positive, finite number")
+    table = empty_table(packed)
     unpack_sparse(packed, "codes", np.int8, table)
     table *= np.abs(table)
     table *= np.float32(packed["largest"] / _LEVELS**2)

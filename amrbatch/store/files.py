@@ -6,6 +6,7 @@ map. Loading one runs no code.
 
 import errno
 import hashlib
+import io
 import os
 import struct
 from collections.abc import Iterator, Mapping
@@ -103,8 +104,11 @@ def read_archive(path: Path, checksum: str | None = None) -> dict[str, Any]:
     if hashlib.sha256(body).digest() != digest or checksum not in (None, digest.hex()):
         raise DamageError("the file is damaged or cut short: its checksum does not match", path)
     try:
+        if checksum is None:
+            # A list is allocated at the length that it claims, so first see that all its items are there.
+            msgpack.Unpacker(io.BytesIO(body), max_buffer_size=len(body) + 1).skip()
         content = msgpack.unpackb(body)
-    except ValueError:
+    except (ValueError, OverflowError, msgpack.UnpackException):
         content = None
     if not isinstance(content, dict):
         raise DamageError("the file is damaged: it does not hold a msgpack map", path)

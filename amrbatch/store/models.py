@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from amrbatch.errors import InputError
+from amrbatch.errors import DamageError, InputError
 from amrbatch.store.files import read_archive, refuse_newer, write_archive
+from amrbatch.store.shapes import MAX_NAME
 
 MODEL = "model.amrb"
 MODEL_VERSION = 1
@@ -34,4 +35,9 @@ def read_model(path: Path) -> dict[str, Any]:
     if not isinstance(content.get("model_version"), int):
         raise InputError(f"this amrbatch file is not a model; give a run folder or its {MODEL}", path)
     refuse_newer(content["model_version"], MODEL_VERSION, path)
+    parser = content.get("parser", "")
+    if not isinstance(parser, str) or len(parser) > MAX_NAME or not parser.isprintable():
+        raise DamageError(
+            "this model is damaged: its parser has no proper name; train or fetch it again", path
+        )
     return content

@@ -11,6 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from amrbatch.store.shapes import MAX_NAME, MAX_NAMES, check_lists, check_texts, checked_table
 from amrbatch.text.learned.irregular import irregular_forms
 from amrbatch.text.learned.words import plain
 
@@ -28,8 +29,11 @@ class Lemmatiser:
     """`content` comes from `learn_lemmas`."""
 
     def __init__(self, content: Mapping[str, Any]) -> None:
-        self._exceptions: dict[str, str] = content["exceptions"]
+        self._exceptions = checked_table(content["exceptions"], "the irregular lemmas")
         self._rules: dict[str, list[Rule]] = content["rules"]
+        check_lists(self._rules.values(), "the rules for lemmas", MAX_NAMES)
+        endings = (end for rules in self._rules.values() for old, new in rules for end in (old, new))
+        check_texts(endings, "the rules for lemmas", MAX_NAME)
         self._known = frozenset(content["known"])
 
     def lemma(self, word: str, upos: str, xpos: str) -> str:

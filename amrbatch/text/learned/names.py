@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from amrbatch.learn.search import decode
-from amrbatch.learn.templates import Templates
 from amrbatch.learn.weights import Weights
+from amrbatch.store.shapes import checked_names, checked_table
 from amrbatch.text.learned.labelling import ATOMS, MAX_LABELS, Labelling
 from amrbatch.text.learned.part import Example, Part, words_of
 from amrbatch.text.learned.words import Words
@@ -21,13 +21,14 @@ class NameTagger(Part):
 
     def __init__(self, design: Mapping[str, Any]) -> None:
         super().__init__(design)
-        self._templates = Templates(design["templates"], ATOMS)
-        self._labels = [OUTSIDE, *(f"{edge}-{kind}" for kind in design["types"] for edge in "BI")]
+        self._templates = self._compile("templates", ATOMS)
+        kinds = checked_names(design["types"], "the types of names")
+        self._labels = [OUTSIDE, *(f"{edge}-{kind}" for kind in kinds for edge in "BI")]
         if len(self._labels) > MAX_LABELS:
             raise ValueError(f"a name tagger has at most {MAX_LABELS} labels, not {len(self._labels)}")
         self._any = bytes(range(len(self._labels)))
-        self._listed: dict[str, str] = design["listed"]
-        self._habits: dict[str, str] = design["habits"]
+        self._listed = checked_table(design["listed"], "the listed names")
+        self._habits = checked_table(design["habits"], "the habits of names")
 
     def tag(self, words: Words, forms: Sequence[str], weights: Weights) -> list[str]:
         labels = decode(self._episode(words, forms, None), weights)

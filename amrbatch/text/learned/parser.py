@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from amrbatch.learn.search import decode
-from amrbatch.learn.templates import Templates
 from amrbatch.learn.weights import Weights
+from amrbatch.store.shapes import checked_names
 from amrbatch.text.learned.hybrid import MAX_LABELS, NO_LABEL, Tree
 from amrbatch.text.learned.parsing import ATOMS, Parsing
 from amrbatch.text.learned.part import Example, Part, words_of
@@ -26,9 +26,9 @@ class Parser(Part):
 
     def __init__(self, design: Mapping[str, Any]) -> None:
         super().__init__(design)
-        self._moves = Templates(design["move_templates"], ATOMS)
-        self._labels = Templates(design["label_templates"], ATOMS)
-        self._relations: list[str] = design["relations"]
+        self._moves = self._compile("move_templates", ATOMS)
+        self._labels = self._compile("label_templates", ATOMS)
+        self._relations = checked_names(design["relations"], "the relations")
         if not 0 < len(self._relations) <= MAX_LABELS:
             raise ValueError(f"a parser has 1 to {MAX_LABELS} relations, not {len(self._relations)}")
         self._markers = bytes(relation in _MARKERS for relation in self._relations)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from amrbatch.learn.templates import Templates
+from amrbatch.store.shapes import checked_names
 from amrbatch.text.learned.lexicon import read_entry
 from amrbatch.text.learned.words import Words
 
@@ -18,6 +20,9 @@ class Part:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.design,)
+
+    def _compile(self, key: str, atoms: Mapping[str, int]) -> Templates:
+        return Templates(checked_names(self.design[key], "the feature templates"), atoms)
 
 
 def words_of(example: Example) -> Words:

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from amrbatch.learn.search import decode
-from amrbatch.learn.templates import Templates
 from amrbatch.learn.weights import Weights
+from amrbatch.store.shapes import MAX_TEXT, checked_names
 from amrbatch.text.learned.labelling import ATOMS, MAX_LABELS, Labelling
 from amrbatch.text.learned.lexicon import read_entry
 from amrbatch.text.learned.part import Example, Part, words_of
@@ -17,15 +17,19 @@ class Tagger(Part):
 
     def __init__(self, design: Mapping[str, Any]) -> None:
         super().__init__(design)
-        self._templates = Templates(design["templates"], ATOMS)
+        self._templates = self._compile("templates", ATOMS)
         self._tags: list[tuple[str, str]] = [(upos, xpos) for upos, xpos in design["tags"]]
         if not 0 < len(self._tags) <= MAX_LABELS:
             raise ValueError(f"a tagger has 1 to {MAX_LABELS} pairs of tags, not {len(self._tags)}")
+        checked_names([tag for pair in self._tags for tag in pair], "the tags")
         self._any = bytes(range(len(self._tags)))
 
     def check(self, entry: str) -> None:
         """Raise ValueError unless the lexicon's entry fits this tagger."""
-        if max(read_entry(entry).options, default=0) >= len(self._tags):
+        if not isinstance(entry, str) or len(entry) > MAX_TEXT:
+            raise ValueError("an entry of the lexicon is not a short string")
+        options = read_entry(entry).options
+        if max(options, default=0) >= len(self._tags) or len(options) > len(self._tags):
             raise ValueError("the lexicon has a tag that the tagger lacks")
 
     def tag(self, words: Words, entries: Sequence[str], weights: Weights) -> tuple[list[str], list[str]]:
