@@ -24,11 +24,11 @@ import click
 )
 def command(file: str, layout: str, model: Path | None) -> None:
     """Give text its tags, lemmas, names and trees, as CoNLL-U."""
+    from amrbatch.job.loading import load_annotator
     from amrbatch.text.annotating import annotate_lines
-    from amrbatch.text.builtin import BuiltinAnnotator, read_annotator
     from amrbatch.text.decoding import read_lines
 
-    annotator = BuiltinAnnotator(read_annotator(model))
+    annotator = load_annotator(model)
     for block in annotate_lines(annotator, read_lines(file), running_text=layout == "text"):
         sys.stdout.buffer.write(block.encode())
         sys.stdout.buffer.flush()

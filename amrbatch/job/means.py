@@ -24,7 +24,7 @@ def count_workers(job: Job, progress: Progress) -> int:
     if job.memory_limit is None and job.workers is not None:
         return wanted
     limit = job.memory_limit or usable_memory()
-    fitting = max(workers_within(limit, job.model_bytes()), 1)
+    fitting = max(workers_within(limit, job.model_bytes(), job.annotator_bytes()), 1)
     if fitting < wanted:
         progress.say(f"using {fitting} of {wanted} workers, to stay within {show_size(limit)}")
     return min(wanted, fitting)

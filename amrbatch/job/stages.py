@@ -9,9 +9,9 @@ import hashlib
 import logging
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import islice
+from itertools import islice, starmap
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -25,7 +25,7 @@ from amrbatch.store.files import read_archive, write_archive
 from amrbatch.store.records import FAILED, Record, is_intact, seal, unseal
 from amrbatch.store.shelf import Shelf
 from amrbatch.worker.memory import MemoryGuard, Pressure
-from amrbatch.worker.units import Executor, Failure
+from amrbatch.worker.units import BatchWork, Executor, Failure, Item
 
 logger = logging.getLogger(__name__)
 
@@ -43,15 +43,18 @@ class LostOutputError(Exception):
         self.damage = damage or (None if stage.is_dropped else "its output is missing")
 
 
-class _Sealed:
+class _Sealed(BatchWork):
     """Work from sealed record to sealed record."""
 
     def __init__(self, work: RecordWork) -> None:
         self._work = work
 
-    def __call__(self, index: int, sealed: bytes) -> bytes:
-        record = unseal(sealed)
-        return sealed if FAILED in record else seal(self._work(index, record))
+    def batch(self, items: Sequence[Item]) -> Iterator[bytes]:
+        records = [(index, unseal(sealed)) for index, sealed in items]
+        good = [(index, record) for index, record in records if FAILED not in record]
+        work = self._work
+        results = iter(work.batch(good)) if isinstance(work, BatchWork) else starmap(work, good)
+        return (seal(record if FAILED in record else next(results)) for _, record in records)
 
 
 class Means(NamedTuple):

@@ -34,7 +34,7 @@ def read_annotator(path: Path | None = None) -> dict[str, Any]:
     """The content of the annotator in a model file or a run folder, or else of the shipped one."""
     content = read_model(path or SHIPPED).get("annotator")
     if not isinstance(content, dict):
-        raise InputError("this model holds no built-in annotator; name another", path)
+        raise InputError("this model holds no built-in annotator, nor any other; name another", path)
     return content
 
 

@@ -50,9 +50,9 @@ def held_by(pid: int) -> int:
     return int(memory.rss - getattr(memory, "shared", 0))
 
 
-def workers_within(limit: int, model_bytes: int) -> int:
+def workers_within(limit: int, model_bytes: int, annotator_bytes: int = 0) -> int:
     """How many workers fit beside the parent and its learner."""
-    return (limit - PARENT_BYTES - model_bytes) // WORKER_BYTES
+    return (limit - PARENT_BYTES - model_bytes) // (WORKER_BYTES + annotator_bytes)
 
 
 def refuse_what_cannot_fit(limit: int, model_bytes: int) -> None:
