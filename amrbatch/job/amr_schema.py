@@ -3,30 +3,23 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, ValidationInfo, field_validator, model_validator
 
 from amrbatch.amr.corpus import corpus_files
-from amrbatch.amr.splits import files_of_named
-from amrbatch.data.catalogue import CORPORA
 from amrbatch.data.corpora import locate
+from amrbatch.job.corpora import SPLITS, CorpusName, WeightedCorpus
 from amrbatch.job.schema import Job, JobPath, resolve_path
 from amrbatch.store.models import find_model
+from amrbatch.text.annotators import BUILTIN, STANZA, stanza_models_of, stanza_settings
+from amrbatch.text.builtin import read_annotator
+from amrbatch.text.stanza_models import DEFAULT_PACKAGE, StanzaModels, find_models
 
-SPLITS = ("train", "dev", "test")
-BUILTIN = "builtin"
+_ANNOTATOR_KEYS = ("annotator", "language", "stanza_package", "stanza_dir")
 _DICTIONARIES = "dictionaries"
 
 
-def _name_or_folder(value: Any) -> Any:
-    """What is neither stays as it is, for the error that suggests a name."""
-    if not isinstance(value, str) or value in CORPORA:
-        return value
-    folder = resolve_path(value)
-    return str(folder) if "/" in value or folder.exists() else value
-
-
 def _builtin_or_path(value: Any) -> Any:
-    return value if value == BUILTIN or not isinstance(value, str) else str(resolve_path(value))
+    return value if value in (BUILTIN, STANZA) or not isinstance(value, str) else str(resolve_path(value))
 
 
 def _listed(value: Any) -> Any:
@@ -38,40 +31,80 @@ def _listed(value: Any) -> Any:
 
 
 class AmrJob(Job):
-    corpus: Annotated[str, BeforeValidator(_name_or_folder)] | None = None
+    corpus: CorpusName | None = None
     train: JobPath | None = None
     dev: JobPath | None = None
     test: JobPath | None = None
+    corpora: tuple[WeightedCorpus, ...] = ()
     skip_invalid: bool = False
     annotator: Annotated[str, BeforeValidator(_builtin_or_path)] = BUILTIN
+    language: str = "en"
+    stanza_package: str = DEFAULT_PACKAGE
+    stanza_dir: JobPath | None = None
     dictionaries: Annotated[tuple[Literal["dictionaries"] | Path, ...], BeforeValidator(_listed)] = ()
+
+    @field_validator("language")
+    @classmethod
+    def _has_an_annotator(cls, language: str, info: ValidationInfo) -> str:
+        if language != "en" and info.data.get("annotator") == BUILTIN:
+            raise ValueError("the built-in annotator knows only en; add 'annotator: stanza', or your own")
+        return language
+
+    @field_validator("stanza_package")
+    @classmethod
+    def _is_for_stanza(cls, package: str, info: ValidationInfo) -> str:
+        if package != DEFAULT_PACKAGE and info.data.get("annotator", STANZA) != STANZA:
+            raise ValueError("this is only for Stanza; add 'annotator: stanza', or leave it out")
+        return package
 
     @model_validator(mode="after")
     def _has_data(self) -> Self:
-        if self.corpus and (self.train or self.dev or self.test):
-            raise ValueError("name either a corpus, or train and dev files, not both")
-        if not self.corpus and not (self.train and self.dev):
+        if sum(map(bool, (self.corpus, self.corpora, self.train or self.dev or self.test))) > 1:
+            raise ValueError("name only one of: a corpus; train and dev files; a list of corpora")
+        if not self.corpus and not self.corpora and not (self.train and self.dev):
             raise ValueError("name a corpus (--corpus), or both train and dev files (--train, --dev)")
         return self
 
     @classmethod
     def input_keys(cls) -> frozenset[str]:
-        return frozenset({"corpus", *SPLITS, "annotator", "dictionaries"})
+        return frozenset({"corpus", "corpora", *SPLITS, *_ANNOTATOR_KEYS, "dictionaries"})
 
     def inputs(self) -> dict[str, list[Path]]:
         """The built-in annotator is no input: a run keeps the one that it started with."""
-        if self.corpus:
-            inputs = {"corpus": files_of_named(self.corpus)}
-        else:
-            inputs = {split: corpus_files(path) for split, path in self.split_paths().items()}
-        if self.annotator != BUILTIN:
+        inputs = {
+            prefix + name: files
+            for prefix, corpus in self.all_corpora().items()
+            for name, files in corpus.inputs().items()
+        }
+        if models := self.stanza_models():
+            inputs["annotator"] = list(models.files)
+        elif self.annotator != BUILTIN:
             inputs["annotator"] = [find_model(Path(self.annotator))]
         if self.dictionaries:
             inputs["dictionaries"] = self.dictionary_files()
         return inputs
 
-    def split_paths(self) -> dict[str, Path]:
-        return {split: path for split in SPLITS if (path := getattr(self, split))}
+    def settings(self) -> dict[str, Any]:
+        weights = [each.weight for each in self.all_corpora().values()]
+        annotator = {"annotator": stanza_settings(models)} if (models := self.stanza_models()) else {}
+        return {**super().settings(), "corpus_weights": weights, **annotator}
+
+    def stanza_models(self) -> StanzaModels | None:
+        """None unless the annotator is Stanza, or is that of a model which was trained with Stanza."""
+        if self.annotator == BUILTIN:
+            return None
+        if self.annotator == STANZA:
+            return find_models(self.language, self.stanza_package, self.stanza_dir)
+        return stanza_models_of(read_annotator(Path(self.annotator)), self.stanza_dir)
+
+    def annotator_bytes(self) -> int:
+        return models.memory_bytes() if (models := self.stanza_models()) else 0
+
+    def all_corpora(self) -> dict[str, WeightedCorpus]:
+        """Each under the prefix of its `inputs`."""
+        if self.corpora:
+            return {f"corpora.{number}.": corpus for number, corpus in enumerate(self.corpora, 1)}
+        return {"": WeightedCorpus(corpus=self.corpus, train=self.train, dev=self.dev, test=self.test)}
 
     def dictionary_files(self) -> list[Path]:
         return [
