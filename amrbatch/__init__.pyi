@@ -3,6 +3,7 @@ from amrbatch.api.aligning import align
 from amrbatch.api.graphs import AlignedGraph
 from amrbatch.api.parsing import Parser, load_parser
 from amrbatch.api.scoring import Evaluation, score
+from amrbatch.api.task import Task
 from amrbatch.api.training import Trained, train
 from amrbatch.errors import AmrbatchError, InputError
 
@@ -14,8 +15,8 @@ __all__ = [
     "InputError",
     "Parser",
     "Score",
+    "Task",
     "Trained",
-    "__version__",
     "align",
     "load_parser",
     "score",

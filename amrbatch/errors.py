@@ -4,7 +4,11 @@ from os import PathLike
 
 
 class AmrbatchError(Exception):
-    """Something went wrong that the message explains in full. Exit status 1."""
+    """Something went wrong that the message explains in full. Exit status 1.
+
+    >>> isinstance(InputError("no such file"), AmrbatchError)
+    True
+    """
 
 
 class InputError(AmrbatchError):

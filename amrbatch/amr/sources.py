@@ -3,7 +3,6 @@
 import json
 import logging
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from typing import NamedTuple
 from amrbatch.amr.corpus import Entry, iter_outcomes
 from amrbatch.errors import InputError
 from amrbatch.text.conllu import read_conllu_outcomes
-from amrbatch.text.decoding import read_lines, source_name
+from amrbatch.text.decoding import composed, read_lines, source_name
 from amrbatch.text.paragraphs import sentences_of_lines
 from amrbatch.text.sentence import Annotator, Sentence
 
@@ -137,4 +136,4 @@ class _Number(str):
 
 def _clean(text: str) -> str:
     """Escapes hide from `read_lines` what it would have mended."""
-    return unicodedata.normalize("NFC", _SURROGATE.sub("\ufffd", text))
+    return composed(_SURROGATE.sub("\ufffd", text))

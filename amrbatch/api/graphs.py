@@ -13,6 +13,7 @@ from amrbatch.amr.graph import Graph
 from amrbatch.amr.notation import from_penman, to_penman
 from amrbatch.amr.syntax import MAX_DEPTH, parse_tree
 from amrbatch.errors import InputError
+from amrbatch.text.decoding import composed
 from amrbatch.text.sentence import Token
 from amrbatch.text.tokens import Span
 
@@ -80,7 +81,7 @@ def to_object(graph: Graph) -> penman.Graph:
 
 def read_object(text: str) -> penman.Graph:
     """One graph with its metadata, read as strictly as one in a file."""
-    blocks = list(split_blocks(re.split("\r\n|[\r\n]", unicodedata.normalize("NFC", text))))
+    blocks = list(split_blocks(re.split("\r\n|[\r\n]", composed(text))))
     if len(blocks) != 1:
         raise InputError(f"expected the PENMAN text of one graph, not of {len(blocks)}")
     return penman.interpret(penman.Tree(parse_tree(blocks[0].lines), blocks[0].metadata))
@@ -107,7 +108,7 @@ class Text:
         starts = [index for index, char in enumerate(given) if not index or not _may_combine(char)]
         pieces = []
         for start, end in zip(starts, [*starts[1:], len(given)], strict=True):
-            pieces.append(unicodedata.normalize("NFC", given[start:end]))
+            pieces.append(composed(given[start:end]))
             self._sources += [(start, end)] * len(pieces[-1])
         self.composed = "".join(pieces)
 

@@ -50,5 +50,6 @@ def command(
     for note in outcome.notes:
         click.echo(note)
     click.echo(f"model: {outcome.model}")
-    use = shlex.join(["amrbatch", outcome.command, "--model", str(folder)])
-    click.echo(f'try it: echo "The boy wants to go." | {use}')
+    if outcome.command:
+        use = shlex.join(["amrbatch", outcome.command, "--model", str(folder)])
+        click.echo(f'try it: echo "The boy wants to go." | {use}')

@@ -25,6 +25,7 @@ class PartSettings(Imitation):
     """How one classifier is trained. A treebank is too clean to need the alpha-bound."""
 
     algorithm: Literal["exact", "dagger", "vdagger"] = "dagger"
+    policy: Literal["last"] | None = None
     iterations: Annotated[int, Field(ge=1, le=10**4)] = 4
     decay: Annotated[float, Field(ge=0, le=1)] = 1.0
     window: Annotated[int, Field(ge=0)] | None = 0

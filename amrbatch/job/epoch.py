@@ -14,6 +14,7 @@ from amrbatch.job.stages import LostOutputError, Run, damaged_record
 from amrbatch.learn.hashing import permutation
 from amrbatch.learn.learner import Learner
 from amrbatch.learn.records import count_instances
+from amrbatch.learn.settings import MOST_MISTAKES
 from amrbatch.store.records import FAILED, Record, seal, view
 
 BATCH_BYTES = 48 << 20  # of records, between commits of their counters
@@ -32,7 +33,7 @@ class Epoch:
     ) -> None:
         self._run = run
         self._learner = learner
-        self._alpha = alpha or 0
+        self._alpha = min(alpha or 0, MOST_MISTAKES + 1)  # a higher one is never reached
         self._window: Sequence[tuple[int, Stage]] = sorted(window.items())
         self._sentences: int = self._window[0][1].info["count"]
         self._counted = counted

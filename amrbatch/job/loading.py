@@ -30,7 +30,8 @@ def load_parser(path: Path | None = None) -> Parser:
         raise InputError(f"this model is for the parser '{name}', which is unknown; upgrade amrbatch", path)
     decoder = decoder_class(name)
     if decoder is None:
-        raise InputError(f"this is an {name} model, which gives no AMR; use 'amrbatch annotate'", path)
+        use = "'amrbatch annotate'" if name == "annotator" else "the task's own 'load' method"
+        raise InputError(f"this model, with 'parser: {name}', gives no AMR; use {use}", path)
     try:
         return Parser(_annotator(content["annotator"], path), decoder(content["decoder"]))
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError) as error:

@@ -16,7 +16,7 @@ class Outcome(NamedTuple):
     model: Path
     scores: dict[str, float]  # by what they measure, such as "dev Smatch"
     notes: list[str]
-    command: str  # the amrbatch command that uses the model, such as "parse"
+    command: str | None  # the amrbatch command that uses the model, such as "parse"
 
 
 class Recipe(NamedTuple):

@@ -15,8 +15,9 @@ from amrbatch.job.manifest import Stage
 from amrbatch.job.metrics import describe_iteration, write_metrics
 from amrbatch.job.stages import Run
 from amrbatch.learn.hashing import derive_seed
-from amrbatch.learn.imitation import Plan, Task, imitate, training_window
+from amrbatch.learn.imitation import Plan, Task, imitate, policy_shares, training_window
 from amrbatch.learn.learner import Learner
+from amrbatch.learn.mixture import Classifiers, Mixture, pack_classifiers
 from amrbatch.learn.packing import pack_weights, unpack_weights
 from amrbatch.learn.settings import Imitation
 from amrbatch.learn.weights import Weights
@@ -33,12 +34,20 @@ class Lesson(NamedTuple):
     depends: object
     train: Stage
     dev: Stage
+    start: Stage | None = None  # has the packed weights of an existing model, to go on from
 
 
 class Trained(NamedTuple):
+    """The learned policy after an iteration."""
+
     iteration: int
-    classifier: Stage
+    parts: list[tuple[Stage, float]]  # its classifiers, each with its share
     score: float  # F1 on dev
+
+    @property
+    def classifier(self) -> Stage:
+        """The newest."""
+        return self.parts[-1][0]
 
 
 class _Instances(NamedTuple):
@@ -48,12 +57,22 @@ class _Instances(NamedTuple):
 
 def train_policy(run: Run, lesson: Lesson, settings: Imitation, seed: int, part: str = "") -> Trained:
     """Train, and return the iteration that is best on dev. `part` names one classifier of several."""
-    classifiers = imitate(settings, _Trainer(run, lesson, settings, seed, part))
-    return max(classifiers, key=lambda trained: trained.score)
+    start = None if lesson.start is None else Trained(0, [(lesson.start, 1.0)], 0.0)
+    return imitate(settings, _Trainer(run, lesson, settings, seed, part), start)
 
 
 def load_weights(run: Run, trained: Trained) -> Weights:
     return unpack_weights(run.load(trained.classifier))
+
+
+def load_classifiers(run: Run, parts: Sequence[tuple[Stage, float]]) -> Classifiers:
+    weights = [unpack_weights(run.load(stage)) for stage, _ in parts]
+    return weights[0] if len(parts) == 1 else Mixture(weights, [share for _, share in parts])
+
+
+def packed_classifiers(run: Run, trained: Trained, keep: int | None) -> dict[str, Any]:
+    """For a model file."""
+    return pack_classifiers([(run.load(stage), share) for stage, share in trained.parts], keep)
 
 
 def f1_of(records: Sequence[Record], sentences: int | None = None) -> dict[str, float]:
@@ -79,6 +98,7 @@ class _Trainer:
         self._seed = seed
         self._part = part
         self._epochs: list[Stage] = []
+        self._classifiers: dict[int, Stage] = {}
         self._in_memory: tuple[str, Learner] | None = None  # the learner after the epoch with that key
 
     def _name(self, kind: str, *numbers: int) -> str:
@@ -86,12 +106,14 @@ class _Trainer:
 
     def collect(self, iteration: int, plan: Plan, last: Trained | None) -> _Instances:
         def work() -> Collect:
-            weights = None if last is None else load_weights(self._run, last)
+            weights = None if last is None else load_classifiers(self._run, last.parts)
             return Collect(self._task(), plan, weights, self._seed, iteration)
 
         if not self._run.keeps_instances:
             self._drop_instances(before=training_window(self._settings, iteration).start)
-        depends = [self._lesson.depends, plan, self._seed, last and last.classifier]
+        # Without their defaults, so that a setting which a later version adds leaves old stages valid.
+        planned = {name: value for name, value in plan._asdict().items() if value != getattr(Plan(-1), name)}
+        depends = [self._lesson.depends, planned, self._seed, last and last.parts]
         name = self._name("collect", iteration)
         return _Instances(iteration, self._run.map(name, self._lesson.train, depends, work))
 
@@ -101,14 +123,15 @@ class _Trainer:
             if stage is not None and not stage.is_dropped:
                 self._run.discard(stage)
 
-    def train(self, iteration: int, instances: Sequence[_Instances], last: Trained | None) -> Trained:
+    def train(self, iteration: int, instances: Sequence[_Instances]) -> Trained:
         for number in range(1, self._settings.learner.epochs + 1):
             self._epoch(iteration, number, dict(instances))
         final = self._epochs[-1]
-        classifier = self._run.save(
+        self._classifiers[iteration] = self._run.save(
             self._name("classifier", iteration), final, lambda: pack_weights(self._learner(final).averaged())
         )
-        return self._evaluate(iteration, classifier)
+        shares = policy_shares(self._settings, iteration)
+        return self._evaluate(iteration, [(self._classifiers[n], share) for n, share in shares.items()])
 
     def _epoch(self, iteration: int, number: int, window: dict[int, Stage]) -> None:
         settings = self._settings
@@ -127,8 +150,9 @@ class _Trainer:
             return {**totals, **self._run.write(name, learner.pack())}
 
         # Equal weights do not mean equal counters, so an epoch depends on keys and not on checksums.
-        depends: list[object] = [settings.learner.model_dump(), settings.alpha, seed, list(window.values())]
-        depends += [learned and learned.key, counted and counted.key]
+        depends: list[object] = [settings.learner.model_dump(exclude_defaults=True), settings.alpha, seed]
+        depends += window.values()
+        depends += [learned and learned.key, counted and counted.key, self._lesson.start]
         self._epochs.append(self._run.stage(name, depends, make))
         if made:
             self._in_memory = self._epochs[-1].key, made[0]
@@ -151,15 +175,17 @@ class _Trainer:
         learner = Learner(settings.rule, settings.hash_bits, settings.c, settings.margin)
         if checkpoint is not None:
             learner.restore(checkpoint)
+        elif self._lesson.start is not None:
+            learner.start_from(unpack_weights(self._run.load(self._lesson.start)))
         return learner
 
-    def _evaluate(self, iteration: int, classifier: Stage) -> Trained:
+    def _evaluate(self, iteration: int, parts: list[tuple[Stage, float]]) -> Trained:
         run = self._run
         evaluated = run.map(
             self._name("evaluate", iteration),
             self._lesson.dev,
-            [self._lesson.depends, classifier],
-            lambda: Evaluate(self._task(), unpack_weights(run.load(classifier))),
+            [self._lesson.depends, parts],
+            lambda: Evaluate(self._task(), load_classifiers(run, parts)),
         )
         name = self._name("iteration", iteration)
         is_new = name not in run.manifest.stages
@@ -167,7 +193,7 @@ class _Trainer:
         if is_new:
             write_metrics(run.folder, run.manifest)
             run.progress.say(describe_iteration(scored.info, self._settings.iterations))
-        return Trained(iteration, classifier, scored.info["dev"]["f1"])
+        return Trained(iteration, parts, scored.info["dev"]["f1"])
 
     def _measure(self, iteration: int, evaluated: Stage, _table: str) -> dict[str, Any]:
         epochs = self._epochs[-self._settings.learner.epochs :]

@@ -208,6 +208,10 @@ cdef class Learner:
         self.weights[place] += <float>change
         self.average.lags[place] += change * self.average.steps
 
+    def start_from(self, weights):
+        """Begin with these weights instead of zeros. This learner must be new."""
+        self.weights.base[:] = weights.table
+
     def averaged(self):
         """The classifier to predict with."""
         return Weights(self.average.of(self.weights))

@@ -8,7 +8,7 @@ cdef class RecordWriter:
     cdef bytearray heads, actions, costs, own_counts, features, path
     cdef int roll_outs
 
-    cdef int add_instance(self, Choices choices, const float* costs, Action expert) except -1
+    cdef int add_instance(self, int step, Choices choices, const float* costs, Action expert) except -1
     cdef int add_step(self, Action action) except -1
     cdef dict finish(self)
 

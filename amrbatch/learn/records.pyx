@@ -49,10 +49,10 @@ cdef class RecordWriter:
         self.heads, self.actions, self.costs = bytearray(), bytearray(), bytearray()
         self.own_counts, self.features, self.path = bytearray(), bytearray(), bytearray()
 
-    cdef int add_instance(self, Choices choices, const float* costs, Action expert) except -1:
-        """Add the present state, less the actions whose cost is NaN."""
+    cdef int add_instance(self, int step, Choices choices, const float* costs, Action expert) except -1:
+        """Add the state at a step of the path, less the actions whose cost is NaN."""
         cdef uint32_t head[HEAD_SIZE]
-        head[STEP] = len(self.path) // sizeof(Action)
+        head[STEP] = step
         head[N_ACTIONS] = 0
         head[N_SHARED] = choices.n_shared
         head[EXPERT] = expert

@@ -1,8 +1,19 @@
 """The settings of imitation learning. A job file sets them by these names."""
 
-from typing import Annotated, Literal
+import math
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+AlgorithmName = Literal["exact", "searn", "lols", "scb-lols", "smile", "dagger", "vdagger", "aggrevate"]
+PolicyKind = Literal["last", "searn-mixture", "smile-mixture"]
+RollIn = Literal["expert", "learned", "mixture"]
+RollOut = Literal["none", "expert", "learned", "mixture", "trajectory-mixture"]
+Explore = Literal["all", "random"]
+TrainOn = Literal["first", "last", "all"]
+
+INFINITY = "infinity"  # a word, because JSON has no such number
+MOST_MISTAKES = 255  # that a counter holds
 
 
 class Settings(BaseModel):
@@ -27,15 +38,52 @@ class FocusedCosting(Settings):
     increase: Annotated[int, Field(ge=0, le=10**4)] = 5
 
 
+class Curriculum(Settings):
+    """Train on examples up to the size `start`, and `increase` more in each later iteration, up to `most`."""
+
+    start: Annotated[int, Field(ge=1)]
+    increase: Annotated[int, Field(ge=0)] = 0
+    most: Annotated[int, Field(ge=1)] | None = None
+
+
+def _tau(value: Any) -> Any:
+    if value in (math.inf, "inf", INFINITY):
+        return INFINITY
+    try:
+        if 0 <= float(value) < math.inf:
+            return float(value)
+    except (TypeError, ValueError):
+        pass
+    raise ValueError(f"should be a number from 0 up, or {INFINITY}, not {value!r}")
+
+
 class Imitation(Settings):
-    algorithm: Literal["exact", "dagger", "vdagger"] = "vdagger"
+    algorithm: AlgorithmName = "vdagger"
+    # Each of these five replaces one cell of the algorithm's row in Table 2.
+    policy: PolicyKind | None = None
+    roll_in: RollIn | None = None
+    roll_out: RollOut | None = None
+    explore: Explore | None = None
+    train_on: TrainOn | None = None
+
     iterations: Annotated[int, Field(ge=1, le=10**4)] = 10
+    patience: Annotated[int, Field(ge=1)] | None = None
+    curriculum: Curriculum | None = None
     decay: Annotated[float, Field(ge=0, le=1)] = 0.3
+    dropout: Annotated[float, Field(ge=0, lt=1)] = 0.0
     window: Annotated[int, Field(ge=0)] | None = 2
-    alpha: Annotated[int, Field(ge=1, le=255)] | None = 1
+    alpha: Annotated[int, Field(ge=1)] | None = 1
     alpha_scope: Literal["iteration", "run"] = "iteration"
-    tau: Annotated[float, Field(ge=0)] = 0.10
+    tau: Annotated[float | Literal["infinity"], BeforeValidator(_tau)] = 0.10
     roll_out_limit: Annotated[int, Field(ge=2)] = 10
+    samples: Annotated[int, Field(ge=1, le=10**4)] = 1
     unexplored: Literal["worst", "omit"] = "worst"
     focused_costing: FocusedCosting | None = FocusedCosting()
     learner: LearnerSettings = LearnerSettings()
+
+    @model_validator(mode="after")
+    def _alpha_can_be_counted(self) -> Self:
+        epochs = self.learner.epochs * (self.iterations if self.alpha_scope == "run" else 1)
+        if MOST_MISTAKES < (self.alpha or 0) <= epochs:
+            raise ValueError(f"counters stop at {MOST_MISTAKES}; set alpha no higher, or to null")
+        return self

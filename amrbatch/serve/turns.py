@@ -6,20 +6,18 @@ goes to the back of the line. So a short request waits for one turn of each long
 
 import asyncio
 import json
-import re
-import unicodedata
 from collections.abc import Awaitable, Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from amrbatch.amr.parser import MAX_CHARACTERS, Parser
+from amrbatch.amr.parser import Parser
 from amrbatch.amr.records import parse_as_json
 from amrbatch.amr.svg import to_svg
 from amrbatch.serve.messages import ParseRequest
 from amrbatch.serve.metrics import Metrics
+from amrbatch.text.decoding import composed
 
 _SENTENCES_IN_A_TURN = 16
 _CHARACTERS_IN_A_TURN = 1000
-_HEAP_OF_MARKS = re.compile(r"[^\w\0-\x7f]{200}")  # composing one takes quadratic time, holding the GIL
 
 
 def turns_of(sentences: Sequence[str]) -> Iterator[range]:
@@ -56,7 +54,7 @@ class ParsingThread:
 
     def _take_turn(self, asked: ParseRequest, turn: range) -> list[bytes]:
         """Graphs are encoded here, so that a large answer never holds up the event loop."""
-        sentences = [_composed(asked.sentences[index]) for index in turn]
+        sentences = [composed(asked.sentences[index]) for index in turn]
         graphs = []
         for index, sentence, parse in zip(turn, sentences, self._parser.parse_batch(sentences), strict=True):
             record = parse_as_json(parse, str(index + 1), sentence)
@@ -67,10 +65,3 @@ class ParsingThread:
             if parse.failure is not None:
                 self._metrics.fallbacks.inc()
         return graphs
-
-
-def _composed(sentence: str) -> str:
-    """As a line of a file is, unless it is no real sentence."""
-    if len(sentence) > MAX_CHARACTERS or _HEAP_OF_MARKS.search(sentence):
-        return sentence
-    return unicodedata.normalize("NFC", sentence)

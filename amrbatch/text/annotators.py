@@ -1,5 +1,6 @@
 """From the `annotator` that a model holds to an `Annotator`."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from amrbatch.text.stanza_models import StanzaModels, find_models, stanza_versio
 BUILTIN = "builtin"
 STANZA = "stanza"
 _STANZA_VERSION = 1  # of the content
+_NAME = re.compile(r"\w[\w.+-]{0,99}")  # it goes into paths and messages
 _NEWER = "this model's annotator is newer than this amrbatch; upgrade amrbatch"
 
 
@@ -29,7 +31,8 @@ def stanza_models_of(content: Mapping[str, Any], stanza_dir: Path | None) -> Sta
         return None
     if kind != STANZA or content.get("version") != _STANZA_VERSION:
         raise InputError(_NEWER)
-    if not all(isinstance(content.get(key), str) for key in ("language", "package", "stanza", "checksum")):
+    names = [content.get(key) for key in ("language", "package", "stanza", "checksum")]
+    if not all(isinstance(name, str) and _NAME.fullmatch(name) for name in names):
         raise InputError("this model's annotator is damaged; train or fetch it again")
     return find_models(content["language"], content["package"], stanza_dir)
 

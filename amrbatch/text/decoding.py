@@ -43,6 +43,9 @@ _OTHER_FORMATS = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
 }
 
+# Combining marks are no word characters, and none is ASCII.
+_HEAP_OF_MARKS = re.compile(r"([^\w\x00-\x7f]{200})")
+
 logger = logging.getLogger(__name__)
 
 
@@ -69,12 +72,23 @@ def read_lines(source: Path | str, *, cut_long_lines: bool = False) -> Iterator[
                 warned = True
         line = _COLOUR_CODE.sub("", line) if "\x1b" in line else line
         # Files joined with `cat` keep their byte-order marks, so any line may begin with one.
-        yield line if line.isascii() else unicodedata.normalize("NFC", line.lstrip("\ufeff"))
+        yield composed(line.lstrip("\ufeff"))
 
 
 def read_text(source: Path | str) -> str:
     """The whole of a file, decoded as by `read_lines`, with LF after every line."""
     return "".join(f"{line}\n" for line in read_lines(source))
+
+
+def composed(text: str) -> str:
+    """NFC. Its time grows with the square of a run of combining marks, so a long run is composed in pieces.
+
+    >>> composed("Zoe\\u0308")
+    'Zoë'
+    """
+    if text.isascii():
+        return text
+    return "".join(unicodedata.normalize("NFC", piece) for piece in _HEAP_OF_MARKS.split(text))
 
 
 def source_name(source: Path | str) -> str:

@@ -2,21 +2,25 @@
 
 from amrbatch.learn.hashing import derive_seed
 from amrbatch.learn.imitation import Plan, Task
-from amrbatch.learn.search import Collector
-from amrbatch.learn.weights import Weights
+from amrbatch.learn.mixture import Classifiers
+from amrbatch.learn.search import Collector, empty_record
 from amrbatch.store.records import Record
 
 
 class Collect:
     """From an example to the record of its instances."""
 
-    def __init__(self, task: Task, plan: Plan, weights: Weights | None, seed: int, iteration: int) -> None:
+    def __init__(
+        self, task: Task, plan: Plan, weights: Classifiers | None, seed: int, iteration: int
+    ) -> None:
         self._task = task
         self._plan = plan
         self._weights = weights
         self._keys = seed, iteration
 
     def __call__(self, index: int, example: Record) -> Record:
+        if self._plan.largest is not None and self._task.size(example) > self._plan.largest:
+            return empty_record()
         collector = Collector(self._plan, self._weights)
         return collector.collect(self._task.episode(example), derive_seed(*self._keys, index))
 
@@ -24,7 +28,7 @@ class Collect:
 class Evaluate:
     """From an example to how well a classifier does on it."""
 
-    def __init__(self, task: Task, weights: Weights) -> None:
+    def __init__(self, task: Task, weights: Classifiers) -> None:
         self._task = task
         self._weights = weights
 

@@ -122,7 +122,7 @@ import os, sys
 if "amrbatch.worker.child" in sys.orig_argv:
     from amrbatch.worker.training import Collect
     collect = Collect.__call__
-    Collect.__call__ = lambda self, index, example: os.abort() if index == 4 else collect(self, index, example)
+    Collect.__call__ = lambda self, index, item: os.abort() if index == 4 else collect(self, index, item)
 """
 
 

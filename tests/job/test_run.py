@@ -123,7 +123,9 @@ def test_a_malformed_graph_names_its_place_and_can_be_skipped(tmp_path):
 def test_a_graph_with_no_sentence_and_a_missing_file_are_named(tmp_path):
     job = write_job(tmp_path)
     (tmp_path / "dev.amr").write_text("(c / cat)\n")
-    assert "dev.amr:1: graph 1 has no sentence" in one_line_error(amrbatch("run", job, "--out", tmp_path / "r"))
+    assert "dev.amr:1: graph 1 has no sentence" in one_line_error(
+        amrbatch("run", job, "--out", tmp_path / "r")
+    )
     (tmp_path / "dev.amr").unlink()
     assert "dev.amr" in one_line_error(amrbatch("run", job, "--out", tmp_path / "r"))
 

@@ -1,21 +1,24 @@
+from types import SimpleNamespace
+
 import pytest
 
 from amrbatch.learn.hashing import derive_seed, hash_text, permutation
-from amrbatch.learn.imitation import imitate, plan_iteration
+from amrbatch.learn.imitation import imitate, plan_iteration, policy_shares
 from amrbatch.learn.settings import Imitation
 
 
 class Notebook:
-    def __init__(self):
+    def __init__(self, scores=()):
         self.calls = []
+        self.scores = dict(enumerate(scores, 1))
 
     def collect(self, iteration, plan, classifier):
-        self.calls.append(f"E{iteration} by {classifier}")
+        self.calls.append(f"E{iteration} by {classifier and classifier.name}")
         return f"E{iteration}"
 
-    def train(self, iteration, instances, last):
+    def train(self, iteration, instances):
         self.calls.append(f"C{iteration} on {'+'.join(instances)}")
-        return f"C{iteration}"
+        return SimpleNamespace(name=f"C{iteration}", score=self.scores.get(iteration, 0))
 
 
 def calls(**settings):
@@ -40,8 +43,42 @@ def test_exact_imitation_collects_once():
     assert calls(algorithm="exact", iterations=2) == ["E1 by None", "C1 on E1", "C2 on E1"]
 
 
+def test_searn_trains_on_the_newest_instances_only_and_a_job_can_mix_its_own_row():
+    assert calls(algorithm="searn", iterations=2)[-1] == "C2 on E2"
+    assert calls(algorithm="searn", iterations=2, train_on="all")[-1] == "C2 on E1+E2"
+
+
+def test_early_stopping_waits_out_its_patience_and_returns_the_best():
+    notebook = Notebook([0.1, 0.3, 0.2, 0.3, 0.9])
+    assert imitate(Imitation(patience=2), notebook).name == "C2"
+    assert notebook.calls[-1].startswith("C4")
+
+
+@pytest.mark.parametrize("algorithm", ["searn", "smile"])
+def test_a_mixtures_shares_are_those_of_its_papers_recurrence(algorithm):
+    expert, shares = 1.0, []
+    for _ in range(4):
+        if algorithm == "searn":  # the new classifier takes its share from the whole policy
+            expert, shares = 0.7 * expert, [*(0.7 * share for share in shares), 0.3]
+        else:  # or from the expert alone
+            expert, shares = 0.7 * expert, [*shares, 0.3 * expert]
+    found = policy_shares(Imitation(algorithm=algorithm, decay=0.3), 4)
+    assert list(found.values()) == pytest.approx([share / (1 - expert) for share in shares])
+
+
+def test_a_curriculum_grows_to_its_most():
+    settings = Imitation(curriculum={"start": 5, "increase": 10, "most": 20})
+    assert [plan_iteration(settings, n).largest for n in (1, 2, 3)] == [5, 15, 20]
+
+
+@pytest.mark.parametrize("tau", ["infinity", "inf", float("inf")])
+def test_an_infinite_tau_explores_every_action(tau):
+    plan = plan_iteration(Imitation(tau=tau, roll_out_limit=3), 2)
+    assert (plan.tau, plan.roll_out_limit) == (float("inf"), None)
+
+
 def test_the_experts_share_decays():
-    shares = [plan_iteration(Imitation(decay=0.3), n).expert_share for n in (1, 2, 3)]
+    shares = [plan_iteration(Imitation(decay=0.3), n).roll_in_share for n in (1, 2, 3)]
     assert shares == pytest.approx([1, 0.7, 0.49])
 
 

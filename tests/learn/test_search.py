@@ -49,6 +49,10 @@ def trained(epochs, records=RECORDS):
 WEAK = trained(1, RECORDS[3:])
 
 
+def targeted(roll_in_share, tau, limit, horizon=0, keeps=False):
+    return Plan(roll_in_share, 1.0, horizon=horizon, tau=tau, roll_out_limit=limit, keeps_unexplored=keeps)
+
+
 def combine(first, second):
     x = first << 32 | second
     x = ((x ^ x >> 30) * 0xBF58476D1CE4E5B9) % 2**64
@@ -99,7 +103,7 @@ def test_with_no_share_for_the_expert_the_roll_in_is_the_classifiers():
 
 
 def test_a_mixed_roll_in_depends_on_its_seed_and_on_nothing_else():
-    collector, episode = Collector(Plan(0.5, True, None, 0.1, 3), WEAK), TASK.episode(RECORDS[4])
+    collector, episode = Collector(Plan(0.5, 0.5, tau=0.1, roll_out_limit=3), WEAK), TASK.episode(RECORDS[4])
     first, other, again = (collector.collect(episode, seed) for seed in (1, 2, 1))
     assert first == again
     assert path(first) != path(other)
@@ -107,7 +111,7 @@ def test_a_mixed_roll_in_depends_on_its_seed_and_on_nothing_else():
 
 def test_with_the_expert_rolling_out_an_action_costs_the_loss_that_it_adds():
     episode = TASK.episode(RECORDS[1])
-    record = Collector(Plan(1.0, True, 0, 1e9, 1000), WEAK).collect(episode, 0)
+    record = Collector(Plan(1.0, 1.0), WEAK).collect(episode, 0)
     assert count_instances(record) > 10
     for step, actions, costs, *_ in instances(record):
         losses = []
@@ -123,7 +127,7 @@ def test_focused_costing_hands_over_to_the_expert_after_its_horizon():
     episode = TASK.episode(RECORDS[0])
     own_path = path(Collector(Plan(0.0), WEAK).collect(episode, 0))
     for horizon in (2, 6):
-        record = Collector(Plan(0.0, True, horizon, 0, 2, False), WEAK).collect(episode, 0)
+        record = Collector(targeted(0.0, 0, 2, horizon=horizon), WEAK).collect(episode, 0)
         checked = 0
         for step, actions, costs, expert, *_ in instances(record):
             # The classifier's own action is one of the two, and its roll-out starts along its own path.
@@ -145,7 +149,7 @@ def test_focused_costing_hands_over_to_the_expert_after_its_horizon():
 @pytest.mark.parametrize(("tau", "limit"), [(0.02, 10), (0.1, 10), (0.5, 3)])
 def test_targeted_exploration_takes_the_expert_and_the_best_actions_within_tau(tau, limit):
     episode = TASK.episode(RECORDS[0])
-    record = Collector(Plan(1.0, True, 0, tau, limit, False), WEAK).collect(episode, 0)
+    record = Collector(targeted(1.0, tau, limit), WEAK).collect(episode, 0)
     assert count_instances(record) > 3
     for step, actions, _, expert, *_ in instances(record):
         found = scores(replay(episode, path(record)[:step]))
@@ -154,7 +158,7 @@ def test_targeted_exploration_takes_the_expert_and_the_best_actions_within_tau(t
 
 
 def test_with_no_classifier_the_limit_is_filled_at_random():
-    collector, episode = Collector(Plan(1.0, True, 0, 0.1, 3, False), None), TASK.episode(RECORDS[0])
+    collector, episode = Collector(targeted(1.0, 0.1, 3), None), TASK.episode(RECORDS[0])
     explored = [
         [actions for _, actions, *_ in instances(collector.collect(episode, seed))] for seed in (1, 2)
     ]
@@ -165,7 +169,7 @@ def test_with_no_classifier_the_limit_is_filled_at_random():
 def test_an_unexplored_action_costs_as_much_as_the_worst_explored_one_and_at_least_1():
     episode = TASK.episode(RECORDS[0])
     omitted, kept = (
-        Collector(Plan(1.0, True, 0, 0.02, 3, keeps), WEAK).collect(episode, 0) for keeps in (0, 1)
+        Collector(targeted(1.0, 0.02, 3, keeps=keeps), WEAK).collect(episode, 0) for keeps in (0, 1)
     )
     explored = {
         step: dict(zip(actions, costs, strict=True)) for step, actions, costs, *_ in instances(omitted)

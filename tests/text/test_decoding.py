@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from amrbatch.errors import InputError
 from amrbatch.text import decoding
-from amrbatch.text.decoding import read_lines, read_text
+from amrbatch.text.decoding import composed, read_lines, read_text
 
 TEXT = "Zoë’s café\n\n\tcosts 3 €\n"
 WIDE = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
@@ -147,3 +147,8 @@ def test_an_endless_line_is_refused(file):
     file.write_bytes(gzip.compress(b"short\n" + b"x" * (decoding.MAX_LINE_BYTES + 1), compresslevel=1))
     with pytest.raises(InputError, match=":2: this line is longer"):
         read_text(file)
+
+
+def test_a_heap_of_combining_marks_is_composed_in_pieces_and_keeps_every_mark():
+    heap = "x" + "\u0301\u0323" * 100_000
+    assert sorted(composed(f"e\u0301 {heap} o\u0308")) == sorted(f"é {heap} ö")

@@ -1,11 +1,11 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from amrbatch.amr.graph import Edge
 from amrbatch.amr.preprocess import Word
 from amrbatch.amr.transition.candidates import Candidates
 from amrbatch.amr.transition.features import Features
 from amrbatch.amr.transition.target import Target
-from amrbatch.amr.transition.views import Move
+from amrbatch.amr.transition.views import Move, Stand
 from amrbatch.learn.episode import Episode, State
 
 KINDS: tuple[str, ...]
@@ -18,6 +18,7 @@ class Parsing(Episode):
     def explain(self, state: State, action: int) -> Move: ...
 
 class Training(Parsing):
+    count_mistakes: Callable[[list[Stand]], int] | None
     def __init__(
         self,
         words: Sequence[Word],

@@ -23,6 +23,8 @@ cdef enum:
     NODES_PER_WORD = 3
     SPARE_NODES = 12
 
+cdef double STEPS_PER_MISTAKE = 5  # the penalty of T/5, which prefers the shorter way (section 4.4)
+
 KINDS = ("NextEdge", "NextNode", "Swap", "ReplaceHead", "Reattach", "DeleteNode", "Insert", "InsertBelow")
 GENERAL = {actions.LEMMA: "LEMMA", actions.WORD: "WORD", actions.VERB: "VERB", actions.KEEP: "WORD"}
 
@@ -122,6 +124,7 @@ cdef class Training(Parsing):
 
     cdef Expert guide
     cdef NaiveSmatch judge
+    cdef public object count_mistakes  # None, or a function of a result that stands in for Naive Smatch
 
     def __init__(self, words, candidates, features, clusters, labels, edges, target):
         Parsing.__init__(self, words, candidates, features, clusters)
@@ -143,7 +146,11 @@ cdef class Training(Parsing):
         return self.guide.choose(<const Tree*>state)
 
     cdef double loss(self, const void* state) except? -1:
-        return self.judge.loss(<const Tree*>state)
+        cdef const Tree* tree = <const Tree*>state
+        cdef double length = tree.steps / STEPS_PER_MISTAKE
+        if self.count_mistakes is not None:
+            return self.count_mistakes(self.result(state)) + length
+        return self.judge.count_mistakes(tree) + length
 
     def demonstrate(self):
         """The expert's trajectory: the number of each rule that it used, with its `views.Move`."""

@@ -117,3 +117,18 @@ def learn_lexicon(sightings: Iterable[Sighting]) -> Lexicon:
 
 def _most_frequent(found: Counter[str], use: int) -> list[str]:
     return [label for label, _ in found.most_common(MOST_ROLES if use in _ROLE_USES else _MOST_CONCEPTS)]
+
+
+def extend_lexicon(old: Lexicon, new: Lexicon) -> Lexicon:
+    """The candidates of both. Labels and roles keep their places in `old`, so that its weights still fit."""
+    labels = list(dict.fromkeys([*old.labels, *new.labels]))[:MOST_LABELS]
+    roles = list(dict.fromkeys([*old.roles, *new.roles]))[:MOST_ROLES]
+    label_index, role_index = ({name: i for i, name in enumerate(names)} for names in (labels, roles))
+    entries = {key: list(lists) for key, lists in old.entries.items()}
+    for key, lists in new.entries.items():
+        entry = entries.setdefault(key, [[] for _ in Use])
+        for use, added in enumerate(lists):
+            names, index = (new.roles, role_index) if use in _ROLE_USES else (new.labels, label_index)
+            moved = [index[names[item]] for item in added if names[item] in index]
+            entry[use] = list(dict.fromkeys([*entry[use], *moved]))[:MOST_ROLES]
+    return Lexicon(labels, roles, entries, new.spellings | old.spellings)

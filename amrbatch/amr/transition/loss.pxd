@@ -18,7 +18,7 @@ cdef class NaiveSmatch:
     cdef bint is_gold  # whether `count` is being given the gold graph
     cdef int mistakes
 
-    cdef double loss(self, const Tree* tree) noexcept
+    cdef int count_mistakes(self, const Tree* tree) noexcept
     cdef uint32_t concept_at(self, const Tree* tree, int index) noexcept
     cdef void count_edge(self, uint32_t source, uint32_t relation, uint32_t target, bint is_inverse) noexcept
     cdef void count(self, uint32_t entry) noexcept

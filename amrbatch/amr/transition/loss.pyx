@@ -1,7 +1,7 @@
 """Naive Smatch (section 4.4): Smatch without the search for a mapping.
 
 Each graph is a list of its node labels, its node-edge-node labels, and the node-edge and edge-node halves of
-those. The loss is the number of entries that are in one list only, plus T/5 for a trajectory of T actions.
+those. A mistake is an entry that is in one list only.
 As in Smatch, an inverse role counts as the plain one, and so the top of the graph is an entry too.
 """
 
@@ -15,7 +15,6 @@ from amrbatch.learn.hashing cimport ABSENT, combine, hash_text
 
 from amrbatch.amr.transition.target import plain_direction
 
-cdef double STEPS_PER_MISTAKE = 5
 cdef uint32_t TOP = hash_text("TOP")
 
 
@@ -41,7 +40,7 @@ cdef class NaiveSmatch:
     def __dealloc__(self):
         PyMem_Free(self.buckets)
 
-    cdef double loss(self, const Tree* tree) noexcept:
+    cdef int count_mistakes(self, const Tree* tree) noexcept:
         cdef uint32_t place
         for place in range(self.mask + 1):
             self.buckets[place].left = self.buckets[place].gold
@@ -62,7 +61,7 @@ cdef class NaiveSmatch:
                     self.concept_at(tree, index),
                     self.system.candidates.is_inverse[role],
                 )
-        return self.mistakes + tree.steps / STEPS_PER_MISTAKE
+        return self.mistakes
 
     cdef uint32_t concept_at(self, const Tree* tree, int index) noexcept:
         cdef uint32_t concept = node_at(tree, index).concept

@@ -8,15 +8,13 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
 from amrbatch.amr.syntax import MAX_DEPTH
 from amrbatch.amr.transition.lexicon import MOST_LABELS, MOST_ROLES, Lexicon, Use
 from amrbatch.amr.transition.task import TransitionTask
-from amrbatch.learn.packing import unpack_weights
+from amrbatch.learn.mixture import unpack_classifiers
 from amrbatch.store.shapes import check_lists, check_texts, check_types, checked_names, checked_table
 
 # A label that is no symbol is written as a string, but a role has no other way to be written.
@@ -25,13 +23,13 @@ _ROLE = re.compile(r'(?!-of$)[^\s"()/:~\u200b\ufeff]+')
 
 def unpack_task(content: Mapping[str, Any]) -> TransitionTask:
     return TransitionTask(
-        _checked_lexicon(content["lexicon"]),
+        checked_lexicon(content["lexicon"]),
         checked_names(content["templates"], "the feature templates"),
         checked_table(content["clusters"], "the clusters"),
     )
 
 
-def _checked_lexicon(packed: Mapping[str, Any]) -> Lexicon:
+def checked_lexicon(packed: Mapping[str, Any]) -> Lexicon:
     """`Candidates` goes on to check that each index is in range."""
     labels, roles, entries, spellings = (packed[field] for field in Lexicon._fields)
     check_lists([labels], "the lexicon's labels", MOST_LABELS)
@@ -54,9 +52,7 @@ class TransitionDecoder:
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         self._task = unpack_task(content)
-        self._weights = unpack_weights(content["weights"])
-        if not np.isfinite(np.frombuffer(content["weights"]["values"], "<f4")).all():
-            raise ValueError("a weight is infinite or not a number")
+        self._weights = unpack_classifiers(content["weights"])
 
     def decode(self, words: Sequence[Word]) -> Parse:
         parse = self._task.parse(words, self._weights)

@@ -76,7 +76,7 @@ def _top(label: str, word: Word) -> tuple[str, tuple[str, str] | None]:
 def _constant(stand: Stand, word: Word, parent: str, spellings: Mapping[str, str]) -> str | None:
     """How the node is written if it is a constant."""
     label = stand.label
-    is_own = not stand.inserted and label in (word.lemma, word.text.lower())
+    is_own = not stand.inserted and label in (word.lemma, word.text.lower(), f"{word.lemma}-01")
     if _NUMBER.fullmatch(label) or label in _SIGNS or (label in _MODES and not is_own):
         return label
     is_name = parent == "name" and stand.role.startswith("op")

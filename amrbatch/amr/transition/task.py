@@ -1,12 +1,14 @@
 """The transition parser's side of training: examples, the expert's first pass, and the task."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 from amrbatch.amr.align.dictionaries import Related
 from amrbatch.amr.align.fragments import word_of_each_node
 from amrbatch.amr.align.rules import align_by_rules
 from amrbatch.amr.examples import Example
+from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
@@ -27,8 +29,10 @@ from amrbatch.amr.transition.lexicon import (
 from amrbatch.amr.transition.output import build_parse
 from amrbatch.amr.transition.target import Target, choose_target, unnumbered_edges
 from amrbatch.amr.transition.views import Move, Stand
+from amrbatch.learn.mixture import Classifiers
 from amrbatch.learn.search import decode, follow_expert
-from amrbatch.learn.weights import Weights
+
+Loss = Literal["naive-smatch", "smatch"]
 
 _FALLBACK_RULES = (10, 11)  # their labels are not the gold graph's
 
@@ -41,8 +45,9 @@ class TransitionTask:
         self._candidates = Candidates(lexicon)
         self._features = Features(templates)
         self._clusters = clusters
+        self.loss: Loss = "naive-smatch"
 
-    def parse(self, words: Sequence[Word], weights: Weights) -> Parse:
+    def parse(self, words: Sequence[Word], weights: Classifiers) -> Parse:
         if not words:
             return Parse()
         episode = Parsing(words, self._candidates, self._features, self._clusters)
@@ -52,11 +57,22 @@ class TransitionTask:
         _, _, graph, words = Example.unpack(example)
         labels = [plain(node.label) for node in graph.nodes]
         gold = labels, unnumbered_edges(graph), Target(*example["target"])
-        return Training(words, self._candidates, self._features, self._clusters, *gold)
+        episode = Training(words, self._candidates, self._features, self._clusters, *gold)
+        if self.loss == "smatch":
+            episode.count_mistakes = partial(self._smatch_mistakes, words, graph)
+        return episode
 
-    def evaluate(self, example: Mapping[str, Any], weights: Weights) -> tuple[int, int, int]:
+    def _smatch_mistakes(self, words: Sequence[Word], gold: Graph, stands: Sequence[Stand]) -> int:
+        """The triples that only one of the graphs has."""
+        right, built, wanted = score_pair(build_parse(stands, words, self._lexicon.spellings).graph, gold)
+        return built + wanted - 2 * right
+
+    def evaluate(self, example: Mapping[str, Any], weights: Classifiers) -> tuple[int, int, int]:
         _, _, gold, words = Example.unpack(example)
         return score_pair(self.parse(words, weights).graph, gold)
+
+    def size(self, example: Mapping[str, Any]) -> int:
+        return len(example["words"])
 
     def evaluate_expert(self, example: Mapping[str, Any]) -> tuple[int, int, int]:
         _, _, gold, words = Example.unpack(example)

@@ -61,7 +61,9 @@ def _outside_window(reader: Reader) -> Iterator[Stage]:
     newest = {each.part: each.iteration for each in collections}
     for part, iteration, stage, _ in collections:
         settings = settings_of(reader.manifest, part)
-        imitation = Imitation(algorithm=settings["algorithm"], window=settings["window"])
+        imitation = Imitation.model_validate(
+            {key: settings[key] for key in ("algorithm", "train_on", "window")}
+        )
         if iteration not in training_window(imitation, newest[part]) and not stage.is_dropped:
             yield stage
 

@@ -21,6 +21,9 @@ class Part:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.design,)
 
+    def size(self, example: "Example") -> int:
+        return len(example["words"])
+
     def _compile(self, key: str, atoms: Mapping[str, int]) -> Templates:
         return Templates(checked_names(self.design[key], "the feature templates"), atoms)
 

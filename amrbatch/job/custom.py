@@ -1,0 +1,110 @@
+"""The job of a task that the user has written: read, Algorithm 2, model, test."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import msgpack
+from pydantic import BeforeValidator
+
+from amrbatch.errors import DamageError, InputError
+from amrbatch.job.recipe import Outcome, Recipe, model_stage
+from amrbatch.job.schema import Job, JobPath, Written, resolve_path
+from amrbatch.job.stages import Run
+from amrbatch.job.starting import PolicyKeys, start_stage
+from amrbatch.job.training import Lesson, f1_of, packed_classifiers, train_policy
+from amrbatch.learn.mixture import Classifiers, unpack_classifiers
+from amrbatch.store.models import MODEL, find_model, read_model
+from amrbatch.store.records import Record
+from amrbatch.text.decoding import read_text
+from amrbatch.worker.custom import CustomTask, TaskSource
+from amrbatch.worker.training import Evaluate
+
+CUSTOM = "custom"
+
+
+def _file_and_class(value: Any) -> str:
+    file, _, name = str(value).rpartition(":")
+    if not file or not name.isidentifier():
+        raise ValueError(f"give a file and a class in it, such as tagger.py:Tagger, not {value!r}")
+    folder = value.folder if isinstance(value, Written) else Path.cwd()
+    return f"{resolve_path(folder / Path(file).expanduser())}:{name}"
+
+
+class CustomJob(PolicyKeys, Job):
+    task: Annotated[str, BeforeValidator(_file_and_class)]
+    train: JobPath
+    dev: JobPath
+    test: JobPath | None = None
+
+    @classmethod
+    def input_keys(cls) -> frozenset[str]:
+        return frozenset({"task", "train", "dev", "test", "start_from"})
+
+    def settings(self) -> dict[str, Any]:
+        return {**super().settings(), "task": self.task.rpartition(":")[2]}
+
+    def inputs(self) -> dict[str, list[Path]]:
+        inputs = {"task": [Path(self.task.rpartition(":")[0])]}
+        for split, path in self.splits().items():
+            inputs[split] = (
+                sorted(file for file in path.rglob("*") if file.is_file()) if path.is_dir() else [path]
+            )
+        return inputs | ({"start_from": [find_model(self.start_from)]} if self.start_from else {})
+
+    def splits(self) -> dict[str, Path]:
+        return {split: path for split in ("train", "dev", "test") if (path := getattr(self, split))}
+
+
+def train(run: Run, job: CustomJob, inputs: Mapping[str, str]) -> Outcome:
+    file, _, name = job.task.rpartition(":")
+    task = CustomTask(TaskSource(Path(file), name, read_text(file)))
+    code = [inputs["task"], name]
+    read = {
+        split: run.put(f"read.{split}", [code, inputs[split]], partial(_examples, task, path))
+        for split, path in job.splits().items()
+    }
+    lesson = Lesson(lambda: task, code, read["train"], read["dev"], start_stage(run, job, CUSTOM, inputs))
+    best = train_policy(run, lesson, job, job.seed)
+    model_stage(
+        run, job, best.parts, lambda: {"decoder": {"weights": packed_classifiers(run, best, job.keep)}}
+    )
+    scores = {}
+    for split in [split for split in read if split != "train"]:
+        evaluated = run.map(
+            f"evaluate.{split}",
+            read[split],
+            [code, best.parts, job.keep],
+            lambda: Evaluate(task, load_classifiers_of(run.folder / MODEL)),
+        )
+        scores[f"{split} score"] = f1_of(list(run.good_records(evaluated)), evaluated.info["count"])["f1"]
+    use = f"{name}().load({str(run.folder)!r}) gives a function from an input to its final state"
+    return Outcome(run.folder / MODEL, scores, [f"best iteration on dev: {best.iteration}", use], None)
+
+
+def _examples(task: CustomTask, path: Path) -> Iterator[Record]:
+    count = 0
+    for count, example in enumerate(task.read(path), 1):
+        try:
+            msgpack.unpackb(msgpack.packb(example))
+        except (TypeError, ValueError, OverflowError) as error:
+            cure = "use numbers, strings, lists, and dicts whose keys are strings"
+            raise InputError(f"example {count} cannot be stored ({error}); {cure}", path) from None
+        yield example
+    if not count:
+        raise InputError("the task reads no example from this", path)
+
+
+def load_classifiers_of(path: Path) -> Classifiers:
+    """Of a model file or a run folder."""
+    content = read_model(path)
+    if content.get("parser") != CUSTOM:
+        raise InputError("this is not the model of a custom task", path)
+    try:
+        return unpack_classifiers(content["decoder"]["weights"])
+    except (ValueError, TypeError, LookupError) as error:
+        raise DamageError(f"this model cannot be used: {error}", path) from error
+
+
+RECIPE = Recipe(CustomJob, train)

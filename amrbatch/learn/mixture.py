@@ -1,0 +1,46 @@
+"""A stochastic policy, which draws one of several classifiers at each step; and classifiers in a model."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from amrbatch.learn.packing import unpack_weights
+from amrbatch.learn.quantising import pack_quantised, unpack_quantised
+from amrbatch.learn.weights import Weights
+
+
+class Mixture(NamedTuple):
+    parts: list[Weights]
+    shares: list[float]  # of each part; they add up to 1
+
+
+Classifiers = Weights | Mixture
+
+
+def pack_classifiers(
+    parts: Sequence[tuple[dict[str, Any], float]], keep: int | None = None
+) -> dict[str, Any]:
+    """From packed weights and their shares. With `keep`, each has only that many weights, of a byte each."""
+    tables = [packed if keep is None else pack_quantised(unpack_weights(packed), keep) for packed, _ in parts]
+    return tables[0] if len(tables) == 1 else {"parts": tables, "shares": [share for _, share in parts]}
+
+
+def unpack_classifiers(packed: Mapping[str, Any]) -> Classifiers:
+    """ValueError if the sizes do not fit, or a number is not finite."""
+    if "parts" not in packed:
+        return _unpack_one(packed)
+    shares = [float(share) for share in packed["shares"]]
+    if len(shares) != len(packed["parts"]) or not math.isclose(sum(shares), 1) or min(shares) < 0:
+        raise ValueError("a mixture needs a share for each classifier, and they must add up to 1")
+    return Mixture([_unpack_one(part) for part in packed["parts"]], shares)
+
+
+def _unpack_one(packed: Mapping[str, Any]) -> Weights:
+    if "codes" in packed:
+        return unpack_quantised(packed)
+    weights = unpack_weights(packed)
+    if not np.isfinite(np.frombuffer(packed["values"], "<f4")).all():
+        raise ValueError("a weight is infinite or not a number")
+    return weights

@@ -1,0 +1,4 @@
+from amrbatch.learn.mixture import Classifiers
+
+class Policy:
+    def __init__(self, classifiers: Classifiers, dropout: float = 0) -> None: ...

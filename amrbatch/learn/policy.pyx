@@ -1,0 +1,67 @@
+"""The learned policy: the legal action with the best score."""
+
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from amrbatch.learn.episode cimport SHARED, Choices, Episode, add_feature, offer
+from amrbatch.learn.hashing cimport combine, draw_fraction
+from amrbatch.learn.weights cimport Weights, best_of
+
+from array import array
+from itertools import accumulate
+
+
+cdef class Policy:
+    """Of `Weights`, or of a `mixture.Mixture`. One thread may use it at a time.
+
+    With `dropout`, it ignores that share of all features, the same ones for as long as its `salt` stays.
+    """
+
+    def __cinit__(self, classifiers not None, double dropout=0):
+        if isinstance(classifiers, Weights):
+            self.parts = [classifiers]
+        else:
+            self.parts = [<Weights?>part for part in classifiers.parts if part is not None]
+            self.bounds = array("d", accumulate(classifiers.shares))
+            if not 0 < len(self.parts) == len(self.bounds):
+                raise ValueError("a mixture needs a share for each of its classifiers")
+        self.choices = Choices()
+        self.dropped_below = <uint32_t>(dropout * 0xFFFFFFFFU)
+        if self.dropped_below:
+            self.kept = Choices()
+
+    cdef int64_t act(self, Episode episode, const void* state, uint64_t* stream) except -1:
+        """With no `stream`, a mixture draws by the features, so a prediction depends only on its input."""
+        if self.choices.list_actions(episode, state) == 1:
+            return self.choices.actions[0]
+        self.choices.list_features(episode, state)
+        cdef uint64_t own = 0
+        cdef int index
+        if stream == NULL and len(self.parts) > 1:
+            for index in range(self.choices.n_features):
+                own += self.choices.features[index]
+            stream = &own
+        self.score(self.choices, self.scores, stream)
+        return self.choices.actions[best_of(self.scores, self.choices.n_actions)]
+
+    cdef int score(self, Choices choices, float* scores, uint64_t* stream) except -1:
+        cdef int part = 0
+        cdef double drawn
+        if len(self.parts) > 1:
+            drawn = draw_fraction(stream)
+            while part < len(self.parts) - 1 and drawn >= self.bounds[part]:
+                part += 1
+        (<Weights>self.parts[part]).score(self.thinned(choices) if self.dropped_below else choices, scores)
+        return 0
+
+    cdef Choices thinned(self, Choices choices):
+        cdef Choices kept = self.kept
+        cdef int owner, index, start = 0, end = choices.n_shared
+        kept.n_actions = kept.n_features = kept.n_shared = 0
+        for owner in range(SHARED, choices.n_actions):
+            if owner != SHARED:
+                offer(kept, choices.actions[owner])
+                start, end = end, end + choices.own_counts[owner]
+            for index in range(start, end):
+                if combine(choices.features[index], self.salt) >= self.dropped_below:
+                    add_feature(kept, owner, choices.features[index])
+        return kept
