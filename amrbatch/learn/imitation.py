@@ -50,7 +50,6 @@ class Plan(NamedTuple):
     roll_out_limit: int | None = None
     samples: int = 1
     keeps_unexplored: bool = True
-    dropout: float = 0.0
     largest: int | None = None  # of the examples that are used
 
 
@@ -66,7 +65,6 @@ def plan_iteration(settings: Imitation, iteration: int) -> Plan:
         explores_one=algorithm.explore == "random",
         samples=settings.samples,
         keeps_unexplored=settings.unexplored == "worst" and algorithm.explore == "all",
-        dropout=settings.dropout,
     )
     if settings.tau != INFINITY:
         plan = plan._replace(tau=float(settings.tau), roll_out_limit=settings.roll_out_limit)

@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from amrbatch.learn.episode cimport MAX_ACTIONS, Choices, Episode
 
@@ -6,11 +6,8 @@ from amrbatch.learn.episode cimport MAX_ACTIONS, Choices, Episode
 cdef class Policy:
     cdef list parts
     cdef double[::1] bounds  # the running total of the parts' shares
-    cdef uint32_t dropped_below  # a feature is ignored if its hash with `salt` is below this
-    cdef uint32_t salt
-    cdef Choices choices, kept
+    cdef Choices choices
     cdef float scores[MAX_ACTIONS]
 
     cdef int64_t act(self, Episode episode, const void* state, uint64_t* stream) except -1
     cdef int score(self, Choices choices, float* scores, uint64_t* stream) except -1
-    cdef Choices thinned(self, Choices choices)

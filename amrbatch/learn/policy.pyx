@@ -1,9 +1,9 @@
 """The learned policy: the legal action with the best score."""
 
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
-from amrbatch.learn.episode cimport SHARED, Choices, Episode, add_feature, offer
-from amrbatch.learn.hashing cimport combine, draw_fraction
+from amrbatch.learn.episode cimport Choices, Episode
+from amrbatch.learn.hashing cimport draw_fraction
 from amrbatch.learn.weights cimport Weights, best_of
 
 from array import array
@@ -11,12 +11,9 @@ from itertools import accumulate
 
 
 cdef class Policy:
-    """Of `Weights`, or of a `mixture.Mixture`. One thread may use it at a time.
+    """Of `Weights`, or of a `mixture.Mixture`. One thread may use it at a time."""
 
-    With `dropout`, it ignores that share of all features, the same ones for as long as its `salt` stays.
-    """
-
-    def __cinit__(self, classifiers not None, double dropout=0):
+    def __cinit__(self, classifiers not None):
         if isinstance(classifiers, Weights):
             self.parts = [classifiers]
         else:
@@ -25,9 +22,6 @@ cdef class Policy:
             if not 0 < len(self.parts) == len(self.bounds):
                 raise ValueError("a mixture needs a share for each of its classifiers")
         self.choices = Choices()
-        self.dropped_below = <uint32_t>(dropout * 0xFFFFFFFFU)
-        if self.dropped_below:
-            self.kept = Choices()
 
     cdef int64_t act(self, Episode episode, const void* state, uint64_t* stream) except -1:
         """With no `stream`, a mixture draws by the features, so a prediction depends only on its input."""
@@ -50,18 +44,5 @@ cdef class Policy:
             drawn = draw_fraction(stream)
             while part < len(self.parts) - 1 and drawn >= self.bounds[part]:
                 part += 1
-        (<Weights>self.parts[part]).score(self.thinned(choices) if self.dropped_below else choices, scores)
+        (<Weights>self.parts[part]).score(choices, scores)
         return 0
-
-    cdef Choices thinned(self, Choices choices):
-        cdef Choices kept = self.kept
-        cdef int owner, index, start = 0, end = choices.n_shared
-        kept.n_actions = kept.n_features = kept.n_shared = 0
-        for owner in range(SHARED, choices.n_actions):
-            if owner != SHARED:
-                offer(kept, choices.actions[owner])
-                start, end = end, end + choices.own_counts[owner]
-            for index in range(start, end):
-                if combine(choices.features[index], self.salt) >= self.dropped_below:
-                    add_feature(kept, owner, choices.features[index])
-        return kept

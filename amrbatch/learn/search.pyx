@@ -1,7 +1,7 @@
 """Following a policy through an episode: Algorithm 1, and lines 6 to 14 of Algorithm 2."""
 
 from libc.math cimport INFINITY, NAN
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from amrbatch.learn.episode cimport MAX_ACTIONS, Action, Choices, Episode, State
@@ -54,7 +54,7 @@ cdef class Collector:
     cdef bint explored[MAX_ACTIONS]
 
     def __cinit__(self, plan, classifiers):
-        self.policy = None if classifiers is None else Policy(classifiers, plan.dropout)
+        self.policy = None if classifiers is None else Policy(classifiers)
         self.roll_in_share = plan.roll_in_share
         self.rolls_out = plan.roll_out_share is not None
         self.roll_out_share = plan.roll_out_share or 0
@@ -74,8 +74,6 @@ cdef class Collector:
         self.state, self.branch = State(episode), State(episode)
         self.stream = seed
         self.record = RecordWriter()
-        if self.policy is not None:
-            self.policy.salt = <uint32_t>seed
         path = self.roll_in()
         if self.explores_one:
             self.deviate_once(path)

@@ -70,7 +70,6 @@ class Imitation(Settings):
     patience: Annotated[int, Field(ge=1)] | None = None
     curriculum: Curriculum | None = None
     decay: Annotated[float, Field(ge=0, le=1)] = 0.3
-    dropout: Annotated[float, Field(ge=0, lt=1)] = 0.0
     window: Annotated[int, Field(ge=0)] | None = 2
     alpha: Annotated[int, Field(ge=1)] | None = 1
     alpha_scope: Literal["iteration", "run"] = "iteration"
