@@ -2,12 +2,13 @@
 
 import io
 import re
+from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 from amrbatch.job.report.series import ITERATION, Chart
 
-_COLOURS = ("#0b6bb0", "#d55e00", "#00916a", "#b4529b", "#b88a00", "#444444", "#4aa8dd")
-# matplotlib's name for each, and the character for the legend. With the colours they tell 35 runs apart.
+_COLOURS = ("#0b6bb0", "#d55e00", "#00916a", "#b4529b", "#b88a00", "#444444", "#4aa8dd", "#7a4a21")
+# matplotlib's name for each, and the character for the legend. With the colours they tell 40 runs apart.
 _MARKERS = (("o", "●"), ("s", "■"), ("^", "▲"), ("D", "◆"), ("v", "▼"))
 _INCHES = (4.6, 2.6)
 _AXES = (0.15, 0.18, 0.82, 0.79)  # fixed, since a layout engine would draw each chart twice
@@ -40,15 +41,21 @@ def look_of(run: int) -> Look:
     return Look(_COLOURS[run % len(_COLOURS)], *_MARKERS[run % len(_MARKERS)])
 
 
+def chart_style(more: dict[str, Any]) -> AbstractContextManager[None]:
+    """The same look, whatever the user's matplotlibrc says."""
+    import matplotlib
+
+    # To name a backend, even the default, would load pyplot.
+    style: Any = {name: value for name, value in matplotlib.rcParamsDefault.items() if name != "backend"}
+    return matplotlib.rc_context(style | _STYLE | more)
+
+
 def draw(chart: Chart, key: str) -> str:
     """The ids in the drawing are made from `key`, so each chart of a page needs its own."""
-    import matplotlib
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 
-    # Whatever the user's matplotlibrc says. To name a backend, even the default, would load pyplot.
-    style: Any = {name: value for name, value in matplotlib.rcParamsDefault.items() if name != "backend"}
-    with matplotlib.rc_context(style | _STYLE | {"svg.hashsalt": key}):
+    with chart_style({"svg.hashsalt": key}):
         figure = Figure(figsize=_INCHES)
         axes = figure.add_axes(_AXES, xlabel=chart.x.label, ylabel=chart.y.label)
         for run, values in chart.y.values.items():

@@ -1,0 +1,1 @@
+"""A grid of jobs: reading it, running it, and one table and one report on it."""
