@@ -76,7 +76,7 @@ def plot(results: Sequence[Result], *, by_time: bool) -> bytes:
 
 
 def _with_palette(png: io.BytesIO) -> bytes:
-    """A third of the size, for the same look."""
+    """A chart has few colours, and its file is smaller so."""
     from PIL import Image  # which matplotlib requires
 
     small = io.BytesIO()
