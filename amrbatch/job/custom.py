@@ -1,5 +1,6 @@
 """The job of a task that the user has written: read, Algorithm 2, model, test."""
 
+import os
 from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
@@ -29,7 +30,7 @@ def _file_and_class(value: Any) -> str:
     if not file or not name.isidentifier():
         raise ValueError(f"give a file and a class in it, such as tagger.py:Tagger, not {value!r}")
     folder = value.folder if isinstance(value, Written) else Path.cwd()
-    return f"{resolve_path(folder / Path(file).expanduser())}:{name}"
+    return f"{resolve_path(folder / Path(os.path.expandvars(file)).expanduser())}:{name}"
 
 
 class CustomJob(PolicyKeys, Job):

@@ -1,8 +1,11 @@
 """A user's task, which travels to the workers as the source of its file."""
 
+import math
+import reprlib
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from collections.abc import Set as AbstractSet
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -16,6 +19,7 @@ from amrbatch.learn.search import decode
 from amrbatch.store.records import Record
 
 _MODULE = "amrbatch_custom_task"
+_COLLECTIONS = ("legal", "features", "evaluate")  # the methods that return one
 
 
 class TaskSource(NamedTuple):
@@ -53,23 +57,61 @@ def _instance(source: TaskSource) -> Any:
 
 
 class _Blamed:
-    """The user's task, with each of its methods under `blaming`."""
+    """The user's task. An error in a method names its line, and a wrong answer names that of its `def`."""
 
     def __init__(self, source: TaskSource) -> None:
         self._source = source
 
     def __getattr__(self, name: str) -> Any:
-        method = getattr(_instance(self._source), name)
+        task = _instance(self._source)
+        method = getattr(task, name)
 
         def call(*arguments: Any) -> Any:
             try:
-                return method(*arguments)
+                answer = method(*arguments)
+                if name in _COLLECTIONS and isinstance(answer, Iterator):
+                    answer = list(answer)  # so that an error in a generator is raised here
+                wanted = _unmet(task, name, arguments[0], answer)
             except Exception:
                 with blaming(self._source):
                     raise
+            if wanted:
+                code = getattr(method, "__code__", None)
+                line = code.co_firstlineno if code and code.co_filename == str(self._source.path) else None
+                problem = f"{name} should return {wanted}, not {reprlib.repr(answer)}"
+                raise InputError(problem, self._source.path, line)
+            return answer
 
         setattr(self, name, call)
         return call
+
+
+def _unmet(task: Any, method: str, state: Any, answer: Any) -> str | None:
+    """What the method should have returned, if its answer is not that."""
+    match method:
+        case "legal" if not (_holds(answer, str) and len(answer)) or isinstance(answer, AbstractSet):
+            return "a list of one or more strings"
+        case "features" if not _holds(answer, str):
+            return "a list of strings"
+        case "expert" if not isinstance(answer, str) or answer not in task.legal(state):
+            return "one of the state's legal actions"
+        case "loss" | "size" if not _is_number(answer):
+            return "a finite number"
+        case "evaluate" if not (_holds(answer, object) and len(answer) == 3 and all(map(_is_number, answer))):
+            return "three counts: right, predicted and gold"
+    return None
+
+
+def _holds(answer: Any, kind: type) -> bool:
+    is_collection = isinstance(answer, Collection) and not isinstance(answer, str)
+    return is_collection and all(isinstance(item, kind) for item in answer)
+
+
+def _is_number(answer: Any) -> bool:
+    try:
+        return math.isfinite(answer)
+    except TypeError:
+        return False
 
 
 class CustomTask:
