@@ -9,6 +9,8 @@ from amrbatch.learn.hashing cimport hash_text
 
 from math import isfinite
 
+from amrbatch.errors import InputError
+
 MOST_STEPS = 100000  # a task that never comes to a final state gets an error, and does not hang
 
 
@@ -52,7 +54,7 @@ cdef class PythonEpisode(Episode):
 
     cdef bint is_final(self, const void* state) except -1:
         if (<const Place*>state).steps > MOST_STEPS:
-            raise RuntimeError(f"no final state was reached in {MOST_STEPS:,} steps")
+            raise InputError(f"the task came to no final state in {MOST_STEPS:,} steps; check its is_final")
         return bool(self.task.is_final(self.at(state)))
 
     cdef int legal(self, const void* state, Choices choices) except -1:

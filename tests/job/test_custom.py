@@ -83,3 +83,15 @@ def test_a_mistake_in_the_task_names_its_line(job, old, new, marker, said):
 def test_a_task_that_is_not_there_is_refused(job, monkeypatch, task, said):
     monkeypatch.chdir(job.parent)
     assert said in one_line_error(amrbatch("run", job, "--set", f"task={task}"))
+
+
+def test_a_task_that_never_ends_stops_the_run(job):
+    endless = """
+class Endless(Spacer):
+    def is_final(self, state): return False
+    def legal(self, state): return ["join"]
+    def apply(self, state, action): return state
+"""
+    (job.parent / "spacer.py").write_text(TASK + endless)
+    job.write_text(JOB.replace(":Spacer", ":Endless"))
+    assert "no final state" in one_line_error(amrbatch("run", job, "--out", job.parent / "run"))
