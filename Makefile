@@ -3,8 +3,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CYTHON := $(shell find amrbatch -name '*.pyx' -o -name '*.pxd')
 CHECKED := build/checked
+CORE_TESTS := tests/learn tests/amr tests/text tests/job/test_hostile_models.py --ignore tests/text/test_stanza.py
 
-.PHONY: build run test test-checked lint clean
+.PHONY: build run stanza test test-checked lint clean
 
 build: $(VENV)/.built
 
@@ -12,17 +13,20 @@ run: build
 	$(BIN)/amrbatch run jobs/vdagger.yaml
 
 test: build $(VENV)/.extra-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal
+
+# With this extra installed, `make test` also tests Stanza as the annotator.
+stanza: $(VENV)/.extra-stanza
 
 # The tests of the compiled core, on a copy of it that is built with bounds checks and sanitizers. Needs GCC.
 test-checked: build $(VENV)/.extra-test
 	mkdir -p $(CHECKED)
 	rm -rf $(CHECKED)/amrbatch $(CHECKED)/tests
-	tar -cf - --exclude='*.so' --exclude=__pycache__ amrbatch tests jobs setup.py pyproject.toml README.md LICENSE \
+	tar -cf - --exclude='*.so' --exclude=__pycache__ amrbatch tests jobs docs setup.py pyproject.toml README.md LICENSE \
 		| tar -xf - -C $(CHECKED)
 	cd $(CHECKED) && AMRBATCH_CHECKED=1 $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
 	cd $(CHECKED) && LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 \
-		PYTHONMALLOC=malloc $(abspath $(BIN))/python -m pytest tests/learn tests/amr tests/text
+		PYTHONMALLOC=malloc $(abspath $(BIN))/python -m pytest --numprocesses 2 $(CORE_TESTS)
 
 lint: build $(VENV)/.extra-lint
 	$(BIN)/ruff check .

@@ -2,6 +2,7 @@
 
 import os
 import re
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -13,6 +14,7 @@ from amrbatch.learn.settings import LearnerSettings, Settings
 from amrbatch.learn.weights import table_size
 from amrbatch.worker.memory import read_size
 
+_VARIABLE = re.compile(r"\$\{?([A-Za-z_]\w*)")
 _CHECKPOINT_BYTES_PER_WEIGHT = 24  # while a table in which every weight is used is being saved or loaded
 _ADDRESS = re.compile(r"(?:tcp|tls)://(?:[\w.-]+|\[[\da-fA-F:]+\]):(\d{1,5})")
 _LAST_PORT = 65535
@@ -28,7 +30,11 @@ def resolve_path(value: Any) -> Any:
     if not isinstance(value, str | Path):
         return value
     folder = value.folder if isinstance(value, Written) else Path.cwd()
-    return (folder / Path(os.path.expandvars(value)).expanduser()).resolve()
+    expanded = os.path.expandvars(value)
+    path = (folder / Path(expanded).expanduser()).resolve()
+    if (unset := _VARIABLE.search(expanded)) and not path.exists():
+        raise ValueError(f"the environment variable {unset[1]} is not set; set it")
+    return path
 
 
 JobPath = Annotated[Path, BeforeValidator(resolve_path)]

@@ -44,7 +44,7 @@ _OTHER_FORMATS = {
 }
 
 # Combining marks are no word characters, and none is ASCII.
-_HEAP_OF_MARKS = re.compile(r"([^\w\x00-\x7f]{200})")
+_HEAP_OF_MARKS = re.compile(r"([^\w\x00-\x7f]{200,})")
 
 logger = logging.getLogger(__name__)
 
@@ -81,14 +81,16 @@ def read_text(source: Path | str) -> str:
 
 
 def composed(text: str) -> str:
-    """NFC. Its time grows with the square of a run of combining marks, so a long run is composed in pieces.
+    """NFC. Its time grows with the square of a run of combining marks, so a very long run is left as it is.
 
     >>> composed("Zoe\\u0308")
     'Zoë'
     """
     if text.isascii():
         return text
-    return "".join(unicodedata.normalize("NFC", piece) for piece in _HEAP_OF_MARKS.split(text))
+    pieces = _HEAP_OF_MARKS.split(text)
+    pieces[::2] = (unicodedata.normalize("NFC", piece) for piece in pieces[::2])
+    return "".join(pieces)
 
 
 def source_name(source: Path | str) -> str:

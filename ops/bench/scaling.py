@@ -30,8 +30,10 @@ def main() -> None:
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--times", type=int, nargs="+", default=[1, 3, 10, 18])
     parser.add_argument("--limit", default="1GB")
+    parser.add_argument("--epochs", type=int, default=5, help="in each iteration")
     options = parser.parse_args()
 
+    settings = ["iterations=3", f"memory_limit={options.limit}", f"learner.epochs={options.epochs}"]
     entries = read_corpus(options.corpus, skip_invalid=True).entries
     random.Random(1).shuffle(entries)
     print("| Times | Sentences | Tokens | Seconds | Cache, MB | Peak memory, MB | With mapped files, MB |")
@@ -41,7 +43,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as name:
             root = Path(name)
             data = ["--train", write(root / "train", train), "--dev", write(root / "dev", entries[:DEV])]
-            usage = run_job(JOB, root / "run", ["iterations=3", f"memory_limit={options.limit}"], *data)
+            usage = run_job(JOB, root / "run", settings, *data)
             cache = (root / "run" / "cache" / "data.mdb").stat().st_size
         tokens = sum(len(entry.sentence.split()) for entry in train)
         row = [times, len(train), tokens, usage.seconds, cache / MB, usage.held / MB, usage.resident / MB]

@@ -33,6 +33,10 @@ def read(tmp_path, text, *settings):
         ("learner:\n\tc: 1", r":2: this is not valid YAML: indent with spaces"),
         ("a: !!python/object:os.system x", r":1: this is not valid YAML"),
         ("just some words", r"mine.yaml: a job file holds lines of 'key: value'"),
+        (
+            "train: $NOT_SET_ANYWHERE/a\ndev: b",
+            r":1: train: the environment variable NOT_SET_ANYWHERE is not",
+        ),
         ("train: a.amr", r"mine.yaml: name a corpus .* or both train and dev"),
     ],
 )

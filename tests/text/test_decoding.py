@@ -149,6 +149,6 @@ def test_an_endless_line_is_refused(file):
         read_text(file)
 
 
-def test_a_heap_of_combining_marks_is_composed_in_pieces_and_keeps_every_mark():
+def test_a_heap_of_combining_marks_is_left_alone_and_the_rest_is_composed():
     heap = "x" + "\u0301\u0323" * 100_000
-    assert sorted(composed(f"e\u0301 {heap} o\u0308")) == sorted(f"é {heap} ö")
+    assert composed(f"e\u0301 {heap} o\u0308") == f"é {heap} ö"
