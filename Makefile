@@ -13,6 +13,7 @@ run: build
 	$(BIN)/amrbatch run jobs/vdagger.yaml
 
 test: build $(VENV)/.extra-test
+	$(BIN)/python -m compileall -q amrbatch
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal
 
 # With this extra installed, `make test` also tests Stanza as the annotator.

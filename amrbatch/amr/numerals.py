@@ -25,6 +25,11 @@ _YEAR_FIRST = re.compile(r"(\d{4})([-/])(\d\d?)\2(\d\d?)", re.ASCII)
 _CENTURY_TURNS = 50  # a two-digit year below this is in the 2000s
 
 
+def may_be_number(word: str) -> bool:
+    """A quick test, which spares most words the slow one."""
+    return word in CARDINALS or word in SCALES or not word.isalpha()
+
+
 def read_number(words: Sequence[str], start: int) -> tuple[str, int] | None:
     """The number that begins at `words[start]`, which are in lower case, and where it ends.
 

@@ -9,7 +9,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from amrbatch.amr.numerals import MONTHS, read_date, read_number
+from amrbatch.amr.numerals import MONTHS, may_be_number, read_date, read_number
 from amrbatch.text.sentence import ROOT, Sentence
 
 _MARKUP = re.compile(r"</?[a-zA-Z]{1,8}/?>")
@@ -181,7 +181,7 @@ def _read_numbers(drafts: list[_Draft]) -> list[_Draft]:
     while index < len(drafts):
         draft, end = drafts[index], index + 1
         is_pronoun = words[index] == "one" and draft.upos != "NUM"
-        if is_pronoun or draft.entity in ("DAY", "MONTH", "YEAR"):
+        if is_pronoun or not may_be_number(words[index]) or draft.entity in ("DAY", "MONTH", "YEAR"):
             pass
         elif ordinal := _DIGIT_ORDINAL.fullmatch(words[index]):
             draft.rewrite(str(int(ordinal[1])), "ORDINAL")

@@ -18,6 +18,7 @@ from amrbatch.learn.settings import MOST_MISTAKES
 from amrbatch.store.records import FAILED, Record, seal, view
 
 BATCH_BYTES = 48 << 20  # of records, between commits of their counters
+RECORDS_MAPPED = 128  # at one time; the system may map 2MB for each, which tools count as memory
 
 
 def counter_index(iteration: int, sentence: int, sentences: int) -> int:
@@ -43,20 +44,20 @@ class Epoch:
         """Stream the records in the shuffle of `seed`, and write the counters to `table`. Returns totals."""
         cache = self._run.cache
         order = permutation(len(self._window) * self._sentences, seed)
-        position = 0
+        counters: list[tuple[int, bytes]] = []
+        committed = 0
         with self._run.tracking(name, len(order)) as advance:
-            while position < len(order):
-                counters: list[tuple[int, bytes]] = []
-                stop = self._totals["bytes"] + self._run.guard.batch_bytes(BATCH_BYTES)
+            for start in range(0, len(order), RECORDS_MAPPED):
                 with cache.reading() as read:
-                    while position < len(order) and self._totals["bytes"] < stop:
-                        counters += self._learn_record(read, *divmod(int(order[position]), self._sentences))
-                        position += 1
+                    for number in order[start : start + RECORDS_MAPPED].tolist():
+                        counters += self._learn_record(read, *divmod(number, self._sentences))
                         advance(1)
-                if counters:
+                cache.release()
+                is_full = self._totals["bytes"] - committed >= self._run.guard.batch_bytes(BATCH_BYTES)
+                if counters and (is_full or start + RECORDS_MAPPED >= len(order)):
                     cache.put(table, counters)
                     self._totals["counters"] += len(counters)
-                cache.release()
+                    counters, committed = [], self._totals["bytes"]
         iterations = [iteration for iteration, _ in self._window] if self._alpha else []
         return {**self._totals, "counted": iterations}
 

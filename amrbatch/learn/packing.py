@@ -34,14 +34,23 @@ def _blocks(used: NDArray[np.bool_]) -> Iterator[tuple[NDArray[np.intp], slice]]
         count += len(places)
 
 
-def unpack_sparse(packed: Mapping[str, Any], name: str, stored: DTypeLike, into: NDArray[Any]) -> None:
-    """Write one array of `pack_sparse` over the used places of `into`. ValueError if it does not fit."""
+def unpack_sparse(
+    packed: Mapping[str, Any],
+    name: str,
+    stored: DTypeLike,
+    into: NDArray[Any],
+    levels: NDArray[Any] | None = None,
+) -> None:
+    """Write one array of `pack_sparse` over the used places of `into`. ValueError if it does not fit.
+
+    With `levels`, each stored value is an index into those.
+    """
     used = np.unpackbits(np.frombuffer(packed["used"], np.uint8)).view(np.bool_)
     values = np.frombuffer(packed[name], stored)
     if len(used) != len(into) or np.count_nonzero(used) != len(values):
         raise ValueError(f"the array '{name}' does not have the size that its table needs")
     for places, part in _blocks(used):
-        into[places] = values[part]
+        into[places] = values[part] if levels is None else levels.take(values[part])
 
 
 def pack_weights(weights: Weights) -> dict[str, Any]:

@@ -27,7 +27,8 @@ def unpack_quantised(packed: Mapping[str, Any]) -> Weights:
     if not 0 < packed["largest"] < _LARGEST:
         raise ValueError("the largest weight of a table is not a positive, finite number")
     table = empty_table(packed)
-    unpack_sparse(packed, "codes", np.int8, table)
-    table *= np.abs(table)
-    table *= np.float32(packed["largest"] / _LEVELS**2)
+    levels = np.arange(256, dtype=np.uint8).view(np.int8).astype(np.float32)
+    levels *= np.abs(levels)
+    levels *= np.float32(packed["largest"] / _LEVELS**2)
+    unpack_sparse(packed, "codes", np.uint8, table, levels)
     return Weights(table)

@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import gc
 import ipaddress
 import logging
 import signal
@@ -51,6 +52,7 @@ def serve(
         for each in (signal.SIGINT, signal.SIGTERM):
             signal.signal(each, lambda *_: setattr(server, "should_exit", True))
         say(f"serving on http://{f'[{address}]' if ':' in address else address}:{port} (Ctrl-C stops it)")
+        gc.freeze()  # the model lasts as long as the server, so the collector need not search it
         server.run([listener])
     say("stopped")
 

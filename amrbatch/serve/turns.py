@@ -2,10 +2,12 @@
 
 One thread parses, since the parser holds the GIL. A request hands it a few sentences, waits for them, and
 goes to the back of the line. So a short request waits for one turn of each long one, not for the whole.
+Only a single short sentence is parsed on the event loop itself.
 """
 
 import asyncio
 import json
+import time
 from collections.abc import Awaitable, Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
@@ -18,6 +20,8 @@ from amrbatch.text.decoding import composed
 
 _SENTENCES_IN_A_TURN = 16
 _CHARACTERS_IN_A_TURN = 1000
+_CHARACTERS_TO_KNOW_THE_SPEED = 2000
+_QUICK_SECONDS = 0.02
 
 
 def turns_of(sentences: Sequence[str]) -> Iterator[range]:
@@ -41,6 +45,7 @@ class ParsingThread:
         self._parser = parser
         self._metrics = metrics
         self._thread = ThreadPoolExecutor(1, "parsing")
+        self._seconds = self._characters = 0.0  # of all parsing so far
 
     async def answer(self, asked: ParseRequest, is_abandoned: Callable[[], Awaitable[bool]]) -> bytes | None:
         """The body of the response, or None if the client left before the last turn."""
@@ -49,13 +54,26 @@ class ParsingThread:
         for turn in turns_of(asked.sentences):
             if graphs and await is_abandoned():
                 return None
-            graphs += await loop.run_in_executor(self._thread, self._take_turn, asked, turn)
+            if len(asked.sentences) == 1 and self._is_quick(asked.sentences[0]):
+                # Requests that came together are read, parsed and answered together, with warm CPU caches.
+                await asyncio.sleep(0)
+                graphs += self._take_turn(asked, turn)
+                await asyncio.sleep(0)
+            else:
+                graphs += await loop.run_in_executor(self._thread, self._take_turn, asked, turn)
         return b'{"graphs":[%b]}' % b",".join(graphs)
+
+    def _is_quick(self, sentence: str) -> bool:
+        """Whether to parse it on the event loop: for a short sentence, the hand-over costs as much."""
+        if self._characters < _CHARACTERS_TO_KNOW_THE_SPEED:
+            return False
+        return len(sentence) * self._seconds / self._characters < _QUICK_SECONDS
 
     def _take_turn(self, asked: ParseRequest, turn: range) -> list[bytes]:
         """Graphs are encoded here, so that a large answer never holds up the event loop."""
         sentences = [composed(asked.sentences[index]) for index in turn]
         graphs = []
+        start = time.perf_counter()
         for index, sentence, parse in zip(turn, sentences, self._parser.parse_batch(sentences), strict=True):
             record = parse_as_json(parse, str(index + 1), sentence)
             if asked.svg:
@@ -64,4 +82,6 @@ class ParsingThread:
             self._metrics.sentences.inc()
             if parse.failure is not None:
                 self._metrics.fallbacks.inc()
+        self._seconds += time.perf_counter() - start
+        self._characters += sum(map(len, sentences))
         return graphs

@@ -108,7 +108,7 @@ class MemoryGuard:
         )
 
     def batch_bytes(self, most: int) -> int:
-        """How much of the cache the learner may go through before it lets the pages go."""
+        """How much of the cache the learner may go through before it stores its counters."""
         if self.limit is None:
             return most
         return min(most, self.limit // (20 if self.pressure() in (Pressure.LOW, Pressure.STEADY) else 100))

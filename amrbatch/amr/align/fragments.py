@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from rapidfuzz.distance import Jaro
-
 from amrbatch.amr.distances import tree_distance
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain, without_sense
@@ -115,6 +113,8 @@ def word_of_each_node(graph: Graph, words: Sequence[Word], fragments: Iterable[F
 
     A node that gets no word is UNALIGNED, and is left for the expert to insert.
     """
+    from rapidfuzz.distance import Jaro  # here, so that parsing does not wait for it
+
     word_of = [UNALIGNED] * len(graph.nodes)
     for fragment in fragments:
         pairs = sorted(

@@ -1,7 +1,7 @@
 """From the parser's tree to a proper AMR: variables, constants, quoted names and numbered roles."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from amrbatch.amr.graph import Edge, Graph, Node, invert, is_inverse
@@ -25,7 +25,7 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
     word_of: list[int] = []
     branches: list[list[tuple[int, str, int]]] = []  # of each node: first word, role and target
     hosts: list[int] = []  # for each stand, the node that gets its children: a constant can have none
-    variables: Counter[str] = Counter()
+    variables: dict[str, int] = defaultdict(int)
     said: set[tuple[int, str, str]] = set()  # each constant so far, after its host and role
 
     def add(label: str, *, is_constant: bool) -> int:
@@ -58,7 +58,7 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
         if role in NUMBERED or (host, role, constant) not in said:
             said.add((host, role, constant))
             branches[host].append((stand.word, role, add(constant, is_constant=True)))
-    edges = [edge for source, below in enumerate(branches) for edge in _numbered(source, below)]
+    edges = [edge for source, below in enumerate(branches) if below for edge in _numbered(source, below)]
     return Parse(Graph(tuple(nodes), tuple(edges)), words, word_of)
 
 
@@ -97,8 +97,8 @@ def _quoted(text: str) -> str:
 
 def _numbered(source: int, branches: list[tuple[int, str, int]]) -> list[Edge]:
     """Number `op` and `snt` in the order of their words. A lone `:op2` stays, as in "And then ..."."""
-    has_several = sum(bool(_OP.fullmatch(role)) for _, role, _ in branches) > 1
-    counts: Counter[str] = Counter()
+    has_several = len(branches) > 1 and sum(bool(_OP.fullmatch(role)) for _, role, _ in branches) > 1
+    counts: dict[str, int] = defaultdict(int)
     edges = []
     for _, role, target in sorted(branches):
         base = role.removesuffix("-of")

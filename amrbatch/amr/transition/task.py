@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 from amrbatch.amr.align.dictionaries import Related
 from amrbatch.amr.align.fragments import word_of_each_node
-from amrbatch.amr.align.rules import align_by_rules
 from amrbatch.amr.examples import Example
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain
@@ -82,6 +81,8 @@ class TransitionTask:
 
 def aligned(example: Example, related: Related | None = None) -> dict[str, Any]:
     """The example's record, with the expert's target."""
+    from amrbatch.amr.align.rules import align_by_rules  # here, so that parsing does not wait for it
+
     _, _, graph, words = example
     word_of = word_of_each_node(graph, words, align_by_rules(graph, words, related))
     return {**example.pack(), "target": choose_target(graph, words, word_of)}
