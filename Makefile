@@ -3,6 +3,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CYTHON := $(shell find amrbatch -name '*.pyx' -o -name '*.pxd')
 CHECKED := build/checked
+# The sanitizer must find the C++ library as it starts, or an exception in matplotlib ends the process.
+SANITIZER = $(shell $(CC) -print-file-name=libasan.so) libstdc++.so.6
 CORE_TESTS := tests/learn tests/amr tests/text tests/job/test_hostile_models.py --ignore tests/text/test_stanza.py
 
 .PHONY: build run stanza test test-checked lint clean
@@ -26,7 +28,7 @@ test-checked: build $(VENV)/.extra-test
 	tar -cf - --exclude='*.so' --exclude=__pycache__ amrbatch tests jobs docs setup.py pyproject.toml README.md LICENSE \
 		| tar -xf - -C $(CHECKED)
 	cd $(CHECKED) && AMRBATCH_CHECKED=1 $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
-	cd $(CHECKED) && LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 \
+	cd $(CHECKED) && LD_PRELOAD="$(SANITIZER)" ASAN_OPTIONS=detect_leaks=0 \
 		PYTHONMALLOC=malloc $(abspath $(BIN))/python -m pytest --numprocesses 2 $(CORE_TESTS)
 
 lint: build $(VENV)/.extra-lint

@@ -106,18 +106,17 @@ class ProcessExecutor:
 
     def _assign(self, pickled: bytes, backlog: Backlog) -> bool:
         """Give each idle worker a batch. Returns whether any is busy."""
-        while True:
-            worker = next((worker for worker in self._workers if worker.waited is None), None)
-            if worker is None and len(self._workers) >= self._allowed:
-                break
-            batch = backlog.take()
-            if not batch:
-                break
-            if worker is None:
-                worker = _Worker()
-                self._workers.append(worker)
-            worker.batch = batch
-            worker.ask(batch if worker.work is pickled else pickled)
+        idle = [worker for worker in self._workers if worker.waited is None]
+        chosen = []
+        while (idle or len(self._workers) < self._allowed) and (batch := backlog.take()):
+            if not idle:
+                idle.append(_Worker())
+                self._workers += idle
+            chosen.append(idle.pop(0))
+            chosen[-1].batch = batch
+        # Only now, because a large request waits for its worker to start, and all should start together.
+        for worker in chosen:
+            worker.ask(worker.batch if worker.work is pickled else pickled)
             if worker.work is not pickled:
                 worker.work, worker.loading = pickled, True
         return any(worker.waited is not None for worker in self._workers)
