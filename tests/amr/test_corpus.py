@@ -134,7 +134,7 @@ def test_entries_stream_up_to_the_first_mistake(tmp_path):
 
 
 def test_a_folder_is_read_in_order_without_hidden_files_and_readmes(tmp_path):
-    (tmp_path / "b.txt.gz").write_bytes(gzip.compress(b"(b / bee)"))
+    (tmp_path / "b.txt.gz").write_bytes(gzip.compress(b"(b / bee)", mtime=0))
     (tmp_path / "a.amr").write_text("(a / ant)")
     for name in (".DS_Store", "README.md", "LICENSE"):
         (tmp_path / name).write_text("Not AMR.")

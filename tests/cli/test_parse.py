@@ -45,7 +45,7 @@ def test_running_text_is_cut_into_sentences(parse):
 
 def test_an_amr_file_is_known_by_its_suffix_and_keeps_its_ids(parse, tmp_path):
     file = tmp_path / "gold file.amr.gz"
-    file.write_bytes(gzip.compress("# ::id a.1\n# ::snt Zoë ran.\n(x / unseen)\n".encode("utf-16")))
+    file.write_bytes(gzip.compress("# ::id a.1\n# ::snt Zoë ran.\n(x / unseen)\n".encode("utf-16"), mtime=0))
     result = parse(file, "--to=jsonl")
     assert said(result) == [("a.1", "Zoë ran.")]
     assert "unseen" not in result.stdout

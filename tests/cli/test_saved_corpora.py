@@ -74,7 +74,7 @@ def test_a_long_run_of_one_piece_does_not_hang(tmp_path, start, piece):
 
 def test_a_graph_past_the_size_limit_is_refused_and_spares_its_neighbour(tmp_path):
     huge = "(a / ant\n" + f'  :value "{"x" * 1000}"\n' * 5000 + ")\n(b / bee)"
-    (tmp_path / "c.gz").write_bytes(gzip.compress(huge.encode(), 1))
+    (tmp_path / "c.gz").write_bytes(gzip.compress(huge.encode(), 1, mtime=0))
     with pytest.raises(InputError, match=":1: graph 1: the graph has more than 4,194,304 characters"):
         read_corpus(tmp_path / "c.gz")
     assert [entry.id for entry in read_corpus(tmp_path / "c.gz", skip_invalid=True).entries] == ["2"]
@@ -91,7 +91,7 @@ def test_a_graph_may_be_400_deep_and_no_deeper(tmp_path):
 def test_graphs_with_cycles_align_train_and_score(tmp_path):
     assert len(align(CYCLE).offsets) == 3
     corpus = tmp_path / "two cycles.amr.gz"
-    corpus.write_bytes(gzip.compress(f"{CYCLE}\n{LOOP}".encode()))
+    corpus.write_bytes(gzip.compress(f"{CYCLE}\n{LOOP}".encode(), mtime=0))
     (tmp_path / "job.yaml").write_text("iterations: 2\nworkers: 1\nlearner: {hash_bits: 16}\n")
     result = run(tmp_path / "job.yaml", tmp_path / "my run", "--train", corpus, "--dev", corpus)
     assert "set aside" not in result.stdout

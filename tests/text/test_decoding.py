@@ -24,10 +24,10 @@ SAVED = {
     "windows-1252": TEXT.encode("cp1252"),
     "dos end of file": TEXT.encode() + b"\x1a",
     "joined files with marks": b"".join(line.encode("utf-8-sig") for line in TEXT.splitlines(keepends=True)),
-    "gzip": gzip.compress(TEXT.encode()),
-    "gzip of utf-16": gzip.compress(TEXT.encode("utf-16")),
-    "two gzip members, padded": gzip.compress(TEXT[:4].encode())
-    + gzip.compress(TEXT[4:].encode())
+    "gzip": gzip.compress(TEXT.encode(), mtime=0),
+    "gzip of utf-16": gzip.compress(TEXT.encode("utf-16"), mtime=0),
+    "two gzip members, padded": gzip.compress(TEXT[:4].encode(), mtime=0)
+    + gzip.compress(TEXT[4:].encode(), mtime=0)
     + bytes(9),
     **{f"marked {encoding}": f"\ufeff{TEXT}".encode(encoding) for encoding in ("utf-8", *WIDE)},
 }
@@ -80,7 +80,7 @@ def test_standard_input_yields_a_line_before_the_next_arrives(monkeypatch, endin
 
 
 def test_a_gzip_that_expands_to_many_chunks_is_read_whole(file):
-    file.write_bytes(gzip.compress(b"one line\n" * 100_000))
+    file.write_bytes(gzip.compress(b"one line\n" * 100_000, mtime=0))
     assert list(read_lines(file)) == ["one line"] * 100_000
 
 
@@ -110,7 +110,7 @@ def test_a_stray_control_character_does_not_make_text_binary(file):
     assert list(read_lines(file)) == ["one\0two"]
 
 
-@pytest.mark.parametrize("content", [b"", b"\xef\xbb\xbf", b"\xff\xfe", gzip.compress(b"")])
+@pytest.mark.parametrize("content", [b"", b"\xef\xbb\xbf", b"\xff\xfe", gzip.compress(b"", mtime=0)])
 def test_an_empty_file_has_no_lines(file, content):
     file.write_bytes(content)
     assert list(read_lines(file)) == []
@@ -144,7 +144,9 @@ def test_a_missing_file_and_a_folder_are_told_apart(file):
 
 
 def test_an_endless_line_is_refused(file):
-    file.write_bytes(gzip.compress(b"short\n" + b"x" * (decoding.MAX_LINE_BYTES + 1), compresslevel=1))
+    file.write_bytes(
+        gzip.compress(b"short\n" + b"x" * (decoding.MAX_LINE_BYTES + 1), compresslevel=1, mtime=0)
+    )
     with pytest.raises(InputError, match=":2: this line is longer"):
         read_text(file)
 
