@@ -2,7 +2,6 @@
 
 import os
 import re
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Literal

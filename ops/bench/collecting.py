@@ -3,7 +3,7 @@
     python ops/bench/collecting.py jobs/vdagger.yaml --set "corpora=[{corpus: little-prince, weight: 3}]"
 
 The job runs for two iterations. Then its second collection is made again, by one worker and by two in turn.
-Beside each pair of times is what the machine itself gains from a second process, on a loop that shares nothing.
+Beside each pair of times is what the machine gains from a second process, on a loop that shares nothing.
 """
 
 import argparse
