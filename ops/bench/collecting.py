@@ -1,8 +1,8 @@
 """How much faster two workers collect instances than one.
 
-    python ops/bench/collecting.py jobs/vdagger.yaml --set "corpora=[{corpus: little-prince, weight: 3}]"
+    python ops/bench/collecting.py jobs/vdagger.yaml --set corpus=little-prince
 
-The job runs for two iterations. Then its second collection is made again, by one worker and by two in turn.
+The job runs with one worker and with two in turn, and the times of its collect stages are added up.
 Beside each pair of times is what the machine gains from a second process, on a loop that shares nothing.
 """
 
@@ -14,22 +14,17 @@ import time
 from pathlib import Path
 from statistics import median
 
-from measuring import manifest_of, run_job, watch
+from measuring import manifest_of, run_job
 
-from amrbatch.job.manifest import Manifest
-from amrbatch.store.cache import Cache
-
-STAGE = "collect.2"
 LOOP = [sys.executable, "-c", "for _ in range(50_000_000): pass"]
 
 
-def collect_again(folder: Path, workers: int) -> float:
-    manifest = Manifest.read(folder)
-    with Cache(folder / "cache") as cache:
-        cache.drop(manifest.stages[STAGE].table)
-    manifest.forget(STAGE)
-    watch("run", folder / "job.yaml", "--out", folder, "--workers", workers)
-    return float(manifest_of(folder)["stages"][STAGE]["seconds"])
+def collecting_seconds(job: str, settings: list[str], workers: int) -> float:
+    with tempfile.TemporaryDirectory() as root:
+        folder = Path(root, "run")
+        run_job(job, folder, ["iterations=3", "learner.epochs=1", *settings], "--workers", workers)
+        stages = manifest_of(folder)["stages"]
+    return float(sum(stage["seconds"] for name, stage in stages.items() if name.startswith("collect.")))
 
 
 def loops(processes: int) -> float:
@@ -43,19 +38,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("job")
     parser.add_argument("--set", action="append", default=[], dest="settings", metavar="KEY=VALUE")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
     ratios = []
-    with tempfile.TemporaryDirectory() as root:
-        folder = Path(root, "run")
-        run_job(options.job, folder, ["iterations=2", "learner.epochs=1", *options.settings])
-        for _ in range(options.repeats):
-            one, two = collect_again(folder, 1), collect_again(folder, 2)
-            ratios.append(one / two)
-            print(
-                f"{one:.1f} s, {two:.1f} s: {one / two:.2f}; the machine: {2 * loops(1) / loops(2):.2f}",
-                flush=True,
-            )
+    for _ in range(options.repeats):
+        one, two = (collecting_seconds(options.job, options.settings, workers) for workers in (1, 2))
+        ratios.append(one / two)
+        machine = 2 * loops(1) / loops(2)
+        print(f"{one:.1f} s, {two:.1f} s: {one / two:.2f}; the machine: {machine:.2f}", flush=True)
     print(f"median: {median(ratios):.2f}")
 
 
