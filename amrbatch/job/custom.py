@@ -9,14 +9,14 @@ from typing import Annotated, Any
 import msgpack
 from pydantic import BeforeValidator
 
-from amrbatch.errors import DamageError, InputError
+from amrbatch.errors import InputError
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.schema import Job, JobPath, Written, resolve_path
 from amrbatch.job.stages import Run
 from amrbatch.job.starting import PolicyKeys, start_stage
 from amrbatch.job.training import Lesson, f1_of, packed_classifiers, train_policy
 from amrbatch.learn.mixture import Classifiers, unpack_classifiers
-from amrbatch.store.models import MODEL, find_model, read_model
+from amrbatch.store.models import MODEL, find_model, read_model, unpacking
 from amrbatch.store.records import Record
 from amrbatch.text.decoding import read_text
 from amrbatch.worker.custom import CustomTask, TaskSource
@@ -102,10 +102,8 @@ def load_classifiers_of(path: Path) -> Classifiers:
     content = read_model(path)
     if content.get("parser") != CUSTOM:
         raise InputError("this is not the model of a custom task", path)
-    try:
+    with unpacking(path):
         return unpack_classifiers(content["decoder"]["weights"])
-    except (ValueError, TypeError, LookupError) as error:
-        raise DamageError(f"this model cannot be used: {error}", path) from error
 
 
 RECIPE = Recipe(CustomJob, train)

@@ -6,14 +6,14 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from amrbatch.errors import DamageError, InputError
+from amrbatch.errors import InputError
 from amrbatch.job.manifest import Stage
 from amrbatch.job.schema import JobPath
 from amrbatch.job.stages import Run
 from amrbatch.learn.mixture import Mixture, unpack_classifiers
 from amrbatch.learn.packing import pack_weights
 from amrbatch.learn.settings import Imitation
-from amrbatch.store.models import read_model
+from amrbatch.store.models import read_model, unpacking
 
 
 class PolicyKeys(Imitation):
@@ -36,10 +36,8 @@ def start_stage(run: Run, job: PolicyKeys, parser: str, inputs: Mapping[str, str
         return None
 
     def weights() -> dict[str, Any]:
-        try:
+        with unpacking(path):
             classifiers = unpack_classifiers(read_decoder(path, parser)["weights"])
-        except (ValueError, TypeError, LookupError) as error:
-            raise DamageError(f"this model cannot be used: {error}", path) from error
         last = classifiers.parts[-1] if isinstance(classifiers, Mixture) else classifiers
         if last.bits != job.learner.hash_bits:
             raise InputError(f"to start from this model, set learner.hash_bits to {last.bits}", path)

@@ -1,6 +1,7 @@
 """Model files: archives that name their parser, and have a format version of their own."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,15 @@ MODEL_VERSION = 1
 def write_model(path: Path, content: Mapping[str, Any]) -> str:
     """Returns the checksum of the content."""
     return write_archive(path, {"model_version": MODEL_VERSION, **content})
+
+
+@contextmanager
+def unpacking(path: Path) -> Iterator[None]:
+    """Whatever content of the wrong shape raises in the block is reported as damage to the model."""
+    try:
+        yield
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError) as error:
+        raise DamageError(f"this model cannot be used: {error}", path) from error
 
 
 def find_model(path: Path) -> Path:

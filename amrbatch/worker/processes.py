@@ -27,19 +27,24 @@ _FAILED_STARTS = 5
 _CALM_SECONDS = 10.0  # after memory was short, before a worker is added again
 
 
+def environment_of_child() -> dict[str, str]:
+    """One in which Python finds this very copy of amrbatch."""
+    roots = [str(Path(amrbatch.__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(roots)}
+
+
 class _Worker:
     """A child process, and the one request that it has not yet answered."""
 
     def __init__(self) -> None:
         self.connection, theirs = Pipe()
-        roots = [str(Path(amrbatch.__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
         with theirs:
             self.process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "amrbatch.worker.child", str(theirs.fileno()), str(os.getpid())],
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(roots), "OPENBLAS_NUM_THREADS": "1"},
+                env={**environment_of_child(), "OPENBLAS_NUM_THREADS": "1"},
                 process_group=0,  # Ctrl-C is for the parent, which stops its workers itself
             )
         self.work: bytes | None = None

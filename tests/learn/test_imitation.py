@@ -5,6 +5,7 @@ import pytest
 from amrbatch.learn.hashing import derive_seed, hash_text, permutation
 from amrbatch.learn.imitation import imitate, plan_iteration, policy_shares
 from amrbatch.learn.settings import Imitation
+from tests.learn.splitmix import scramble
 
 
 class Notebook:
@@ -86,12 +87,6 @@ def test_the_focused_horizon_grows_from_the_first_iteration_that_has_a_classifie
     settings = Imitation(focused_costing={"steps": 5, "increase": 3})
     assert [plan_iteration(settings, n).horizon for n in (2, 3, 4)] == [5, 8, 11]
     assert plan_iteration(Imitation(focused_costing=None), 3).horizon is None
-
-
-def scramble(x):
-    x = ((x ^ x >> 30) * 0xBF58476D1CE4E5B9) % 2**64
-    x = ((x ^ x >> 27) * 0x94D049BB133111EB) % 2**64
-    return x ^ x >> 31
 
 
 @pytest.mark.parametrize("text", ["", "want-01", "São 😀"])

@@ -11,6 +11,7 @@ from amrbatch.learn.imitation import Plan
 from amrbatch.learn.learner import Learner
 from amrbatch.learn.records import count_instances
 from amrbatch.learn.search import Collector, decode, follow_expert
+from tests.learn.splitmix import scramble
 from tests.sentences import RECORDS, task_for
 
 TASK = task_for(RECORDS)
@@ -54,10 +55,7 @@ def targeted(roll_in_share, tau, limit, horizon=0, keeps=False):
 
 
 def combine(first, second):
-    x = first << 32 | second
-    x = ((x ^ x >> 30) * 0xBF58476D1CE4E5B9) % 2**64
-    x = ((x ^ x >> 27) * 0x94D049BB133111EB) % 2**64
-    return (x ^ x >> 31) >> 32 or 1
+    return scramble(first << 32 | second) >> 32 or 1
 
 
 def scores(state):

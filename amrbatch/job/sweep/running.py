@@ -18,6 +18,7 @@ from amrbatch.job.sweep.results import summarise
 from amrbatch.job.sweep.sweepfile import Sweep
 from amrbatch.store.files import write_whole
 from amrbatch.worker.machine import usable_cores
+from amrbatch.worker.processes import environment_of_child
 
 _POLL_SECONDS = 0.1
 
@@ -92,7 +93,9 @@ def _start(job: AmrJob, folder: Path, jobs: int, keep_cache: bool) -> subprocess
     write_whole(job_file, yaml.safe_dump(content, sort_keys=False).encode(), durable=False)
     command = [sys.executable, "-P", "-m", "amrbatch", "run", str(job_file), "--out", str(folder.absolute())]
     with _beside(folder, ".log").open("ab") as log:
-        return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        return subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment_of_child()
+        )
 
 
 def _finish(folder: Path, status: int, keep_cache: bool) -> str | None:
