@@ -9,6 +9,7 @@ corpora:                # a weight is how many times each training sentence is t
   - {corpus: scout, weight: 1}
   - {corpus: bio, weight: 1}
   - {corpus: silver, weight: 1}
+aligner: rules
 dictionaries: true      # ISI's word lists, for the aligner
 
 algorithm: dagger       # on Little Prince dev it is as good as V-DAgger, and it needs no roll-outs

@@ -5,8 +5,9 @@ import re
 from amrbatch.amr.examples import Example
 from amrbatch.amr.notation import from_penman
 from amrbatch.amr.preprocess import preprocess
+from amrbatch.amr.transition.demonstration import aligned, first_pass
 from amrbatch.amr.transition.lexicon import learn_lexicon
-from amrbatch.amr.transition.task import TransitionTask, aligned, first_pass
+from amrbatch.amr.transition.task import TransitionTask
 from amrbatch.amr.transition.templates import FEATURE_SETS, expand
 from amrbatch.text.sentence import Sentence, Token
 

@@ -42,6 +42,7 @@ class Entry(NamedTuple):
     metadata: dict[str, str]
     file: str
     line: int  # on which the graph begins
+    text: str = ""  # the graph as it is written
 
 
 class Corpus(NamedTuple):
@@ -147,7 +148,7 @@ def _read_file(file: Path, positions: Iterator[int]) -> Iterator[Entry | Malform
             yield MalformedGraphError(f"graph {graph_id}: {error.problem}", name, line, graph_id)
             continue
         sentence = block.metadata.get("snt") or block.metadata.get("tok", "")
-        entry = Entry(graph_id, sentence, graph, block.metadata, name, block.line)
+        entry = Entry(graph_id, sentence, graph, block.metadata, name, block.line, "\n".join(block.lines))
         doubts.note(entry, "a repeated edge, which is kept once", repeated_edges > 0)
         doubts.note(entry, "an undefined variable, which is read as a constant", _has_undefined(graph))
         yield entry

@@ -83,9 +83,9 @@ def _written_edges(top: Subtree) -> list[tuple[str, str, str, str | None]]:
         source, branches = path[-1]
         for role, target in branches:
             if isinstance(target, str):
-                written.append((source, _unaligned(role[1:]), _unaligned(target), None))
+                written.append((source, unaligned(role[1:]), unaligned(target), None))
             else:
-                written.append((source, _unaligned(role[1:]), target[0], _concept(target)))
+                written.append((source, unaligned(role[1:]), target[0], _concept(target)))
                 path.append((target[0], iter(target[1][1:])))
                 break
         else:
@@ -96,14 +96,14 @@ def _written_edges(top: Subtree) -> list[tuple[str, str, str, str | None]]:
 def _concept(subtree: Subtree) -> str:
     _, branches = subtree
     _, concept = branches[0]
-    return _unaligned(concept)
+    return unaligned(concept)
 
 
 def _aligned(node: Node, tokens: Sequence[int]) -> Node:
     return Node(f"{node.label}~e.{','.join(map(str, tokens))}", node.variable) if tokens else node
 
 
-def _unaligned(token: str) -> str:
+def unaligned(token: str) -> str:
     """Strip `~e.N`. A tilde inside a string is part of the string."""
     return token.rpartition("~")[0] if "~" in token and not token.endswith('"') else token
 

@@ -10,7 +10,19 @@ import click
 from amrbatch import __version__
 from amrbatch.errors import AmrbatchError, InputError
 
-COMMANDS = ("run", "status", "cache", "report", "sweep", "parse", "score", "annotate", "serve", "data")
+COMMANDS = (
+    "run",
+    "status",
+    "cache",
+    "report",
+    "sweep",
+    "parse",
+    "score",
+    "annotate",
+    "align",
+    "serve",
+    "data",
+)
 
 
 class _Commands(click.Group):

@@ -52,4 +52,9 @@ def command(
     click.echo(f"model: {outcome.model}")
     if outcome.command:
         use = shlex.join(["amrbatch", outcome.command, "--model", str(folder)])
-        click.echo(f'try it: echo "The boy wants to go." | {use}')
+        example = (
+            f"{use} CORPUS -o PREFIX"
+            if outcome.command == "align"
+            else f'echo "The boy wants to go." | {use}'
+        )
+        click.echo(f"try it: {example}")

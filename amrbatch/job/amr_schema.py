@@ -1,13 +1,14 @@
-"""The keys that every AMR parser's job has: its data and its annotator."""
+"""The keys that every AMR parser's job has: its data, its annotator and its aligner."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, ValidationInfo, field_validator, model_validator
 
+from amrbatch.amr.align.given import given_files
 from amrbatch.amr.corpus import corpus_files
 from amrbatch.data.corpora import locate
-from amrbatch.job.corpora import SPLITS, CorpusName, WeightedCorpus
+from amrbatch.job.corpora import SPLITS, CorpusName, Given, WeightedCorpus
 from amrbatch.job.schema import Job, JobPath, resolve_path
 from amrbatch.store.models import find_model
 from amrbatch.text.annotators import BUILTIN, STANZA, stanza_models_of, stanza_settings
@@ -30,7 +31,9 @@ def _listed(value: Any) -> Any:
     return [_DICTIONARIES if item == _DICTIONARIES else resolve_path(item) for item in values]
 
 
-class AmrJob(Job):
+class AmrData(Job):
+    needed_splits: ClassVar[tuple[str, ...]] = ("train", "dev")
+
     corpus: CorpusName | None = None
     train: JobPath | None = None
     dev: JobPath | None = None
@@ -41,7 +44,6 @@ class AmrJob(Job):
     language: str = "en"
     stanza_package: str = DEFAULT_PACKAGE
     stanza_dir: JobPath | None = None
-    dictionaries: Annotated[tuple[Literal["dictionaries"] | Path, ...], BeforeValidator(_listed)] = ()
 
     @field_validator("language")
     @classmethod
@@ -61,13 +63,22 @@ class AmrJob(Job):
     def _has_data(self) -> Self:
         if sum(map(bool, (self.corpus, self.corpora, self.train or self.dev or self.test))) > 1:
             raise ValueError("name only one of: a corpus; train and dev files; a list of corpora")
-        if not self.corpus and not self.corpora and not (self.train and self.dev):
-            raise ValueError("name a corpus (--corpus), or both train and dev files (--train, --dev)")
+        if (
+            not self.corpus
+            and not self.corpora
+            and not all(getattr(self, split) for split in self.needed_splits)
+        ):
+            files = (
+                "both train and dev files (--train, --dev)"
+                if "dev" in self.needed_splits
+                else "a file (--train)"
+            )
+            raise ValueError(f"name a corpus (--corpus), or {files}")
         return self
 
     @classmethod
     def input_keys(cls) -> frozenset[str]:
-        return frozenset({"corpus", "corpora", *SPLITS, *_ANNOTATOR_KEYS, "dictionaries"})
+        return frozenset({"corpus", "corpora", *SPLITS, *_ANNOTATOR_KEYS})
 
     def inputs(self) -> dict[str, list[Path]]:
         """The built-in annotator is no input: a run keeps the one that it started with."""
@@ -80,8 +91,6 @@ class AmrJob(Job):
             inputs["annotator"] = list(models.files)
         elif self.annotator != BUILTIN:
             inputs["annotator"] = [find_model(Path(self.annotator))]
-        if self.dictionaries:
-            inputs["dictionaries"] = self.dictionary_files()
         return inputs
 
     def settings(self) -> dict[str, Any]:
@@ -105,6 +114,32 @@ class AmrJob(Job):
         if self.corpora:
             return {f"corpora.{number}.": corpus for number, corpus in enumerate(self.corpora, 1)}
         return {"": WeightedCorpus(corpus=self.corpus, train=self.train, dev=self.dev, test=self.test)}
+
+
+class AmrJob(AmrData):
+    former_values: ClassVar[dict[str, Any]] = {"aligner": "rules"}
+
+    aligner: Literal["rules", "leamr", "given"] = "leamr"
+    alignments: JobPath | None = None
+    dictionaries: Annotated[tuple[Literal["dictionaries"] | Path, ...], BeforeValidator(_listed)] = ()
+
+    @field_validator("alignments")
+    @classmethod
+    def _are_used(cls, path: Path | None, info: ValidationInfo) -> Path | None:
+        if path is not None and info.data.get("aligner", "given") != "given":
+            raise ValueError("these are read only with 'aligner: given'; add that, or leave them out")
+        return path
+
+    @classmethod
+    def input_keys(cls) -> frozenset[str]:
+        return super().input_keys() | {"alignments", "dictionaries"}
+
+    def inputs(self) -> dict[str, list[Path]]:
+        files = {"dictionaries": self.dictionary_files(), "alignments": given_files(self.alignments)}
+        return super().inputs() | {name: paths for name, paths in files.items() if paths}
+
+    def given(self) -> Given | None:
+        return Given(self.alignments) if self.aligner == "given" else None
 
     def dictionary_files(self) -> list[Path]:
         return [

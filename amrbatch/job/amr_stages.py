@@ -1,16 +1,18 @@
-"""The stages that AMR parsers share: annotating the corpus, and parsing dev and test."""
+"""The stages that AMR parsers share: annotating and aligning the corpus, and parsing dev and test."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
-from pathlib import Path
+from functools import cache, partial
 from typing import NamedTuple
 
+from amrbatch.amr.align.dictionaries import read_dictionaries
+from amrbatch.amr.align.leamr.aligner import Leamr
 from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import EMPTY, Parse
 from amrbatch.amr.smatch import score_pair
 from amrbatch.job.amr_schema import AmrJob
-from amrbatch.job.annotating import annotate_in_blocks
+from amrbatch.job.annotating import annotate
 from amrbatch.job.corpora import read_corpora
+from amrbatch.job.em import ITERATIONS, content_of, fit_leamr
 from amrbatch.job.folder import PREDICTIONS
 from amrbatch.job.loading import load_parser
 from amrbatch.job.manifest import Stage
@@ -20,35 +22,36 @@ from amrbatch.job.training import f1_of
 from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL
 from amrbatch.store.records import FAILED, Record
-from amrbatch.text.annotators import BUILTIN, make_annotator, stanza_content
-from amrbatch.text.builtin import read_annotator
-from amrbatch.worker.amr import Annotate, Predict
+from amrbatch.worker.aligning import Align, as_given, by_leamr, by_rules
+from amrbatch.worker.amr import Predict
 
 
 class Prepared(NamedTuple):
     annotator: Stage
     read: dict[str, Stage]  # by split
-    train: Stage  # annotated
-    dev: Stage
+    train: Stage  # annotated and aligned
+    dev: Stage  # annotated
 
 
 def prepare(run: Run, job: AmrJob, inputs: Mapping[str, str]) -> Prepared:
-    read = read_corpora(run, job.all_corpora(), inputs, job.skip_invalid)
-    if models := job.stanza_models():
-        content = stanza_content(models, inputs["annotator"])
-        annotator = run.save("annotator", content, lambda: content)
-        train, dev = (
-            annotate_in_blocks(run, split, read[split], annotator, job.stanza_dir)
-            for split in ("train", "dev")
+    read = read_corpora(run, job.all_corpora(), inputs, job.skip_invalid, given=job.given())
+    annotator, annotated = annotate(run, job, inputs, {split: read[split] for split in ("train", "dev")})
+    return Prepared(annotator, read, _align(run, job, inputs, annotated["train"]), annotated["dev"])
+
+
+def _align(run: Run, job: AmrJob, inputs: Mapping[str, str], annotated: Stage) -> Stage:
+    if job.aligner == "leamr":
+        fitted = fit_leamr(run, annotated, {"subgraphs": ITERATIONS})
+        return run.map_or_reuse(
+            "align", annotated, fitted, lambda: Align(partial(by_leamr, Leamr(content_of(run, fitted))))
         )
-        return Prepared(annotator, read, train, dev)
-    source = None if job.annotator == BUILTIN else Path(job.annotator)
-    annotator = run.save("annotator", inputs.get("annotator"), lambda: read_annotator(source))
-    work = cache(lambda: Annotate(make_annotator(run.load(annotator))))
-    train, dev = (
-        run.map_or_reuse(f"annotate.{split}", read[split], annotator, work) for split in ("train", "dev")
+    aligner = as_given if job.aligner == "given" else by_rules
+    return run.map_or_reuse(
+        "align",
+        annotated,
+        inputs.get("dictionaries"),  # given alignments are in the records
+        lambda: Align(partial(aligner, read_dictionaries(job.dictionary_files()))),
     )
-    return Prepared(annotator, read, train, dev)
 
 
 def conclude(run: Run, prepared: Prepared, model: Stage, notes: list[str]) -> Outcome:

@@ -1,13 +1,19 @@
 """The corpora of an AMR job, and the stages that read them."""
 
+import logging
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
+from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from amrbatch.amr.align.conversion import locate_tokens
+from amrbatch.amr.align.given import read_given
+from amrbatch.amr.align.layers import Layers
+from amrbatch.amr.align.tokens import tokens_of
 from amrbatch.amr.corpus import Corpus, Entry, corpus_files, iter_entries, no_graphs, warn_of_skipped
 from amrbatch.amr.examples import Example
 from amrbatch.amr.graph import without_wiki
@@ -20,7 +26,11 @@ from amrbatch.job.stages import Run
 from amrbatch.learn.settings import Settings
 from amrbatch.store.records import Record
 
+logger = logging.getLogger(__name__)
+
 SPLITS = ("train", "dev", "test")
+
+_WIDEST_GAP = 2  # from one token of a span to the next, as over a hyphen
 
 
 def _name_or_folder(value: Any) -> Any:
@@ -64,21 +74,35 @@ class WeightedCorpus(Settings):
         return Path(self.corpus or getattr(self, split)).name
 
 
+class Given(NamedTuple):
+    """Says that the training graphs come with alignments."""
+
+    source: Path | None  # see `read_given`
+
+
 def read_corpora(
-    run: Run, corpora: Mapping[str, WeightedCorpus], checksums: Mapping[str, str], skip_invalid: bool
+    run: Run,
+    corpora: Mapping[str, WeightedCorpus],
+    checksums: Mapping[str, str],
+    skip_invalid: bool,
+    *,
+    splits: Sequence[str] = SPLITS,
+    given: Given | None = None,
 ) -> dict[str, Stage]:
     """A table for each split that has any sentences. `corpora` are by the prefix of their `checksums`."""
     named = cache(partial(read_named, skip_invalid=skip_invalid))
     stages = {}
-    for split in SPLITS:
-        depends = [
+    for split in splits:
+        alignments = given if split == "train" else None
+        depends: list[object] = [
             [
                 checksums.get(f"{prefix}corpus") or checksums.get(f"{prefix}{split}"),
                 split == "train" and each.weight,
             ]
             for prefix, each in corpora.items()
         ]
-        reader = _SplitReader(split, list(corpora.values()), named, skip_invalid)
+        depends += [["given", checksums.get("alignments")]] if alignments else []
+        reader = _SplitReader(split, list(corpora.values()), named, skip_invalid, alignments)
         stages[split] = run.stage(f"read.{split}", [depends, skip_invalid], partial(reader.fill, run))
         if not stages[split].info["count"] and split != "test":
             raise InputError(
@@ -94,7 +118,9 @@ class _SplitReader:
         corpora: Sequence[WeightedCorpus],
         named: Callable[[str], Mapping[str, Corpus]],
         skip_invalid: bool,
+        given: Given | None,
     ) -> None:
+        self._given = given
         self._split = split
         self._corpora = corpora
         self._named = named
@@ -109,13 +135,25 @@ class _SplitReader:
         for corpus in self._corpora:
             weight = corpus.weight if self._split == "train" else 1
             count = 0
-            for position, entry in enumerate(self._entries(corpus), 1):
-                record = _example(entry).pack()
+            for position, record in enumerate(self._examples(corpus), 1):
                 while count < math.floor(position * weight + 1e-9):  # a weight of 0.25 takes every fourth
                     count += 1
                     yield record
             if count:
                 self._parts.append((corpus.label(self._split), count))
+
+    def _examples(self, corpus: WeightedCorpus) -> Iterator[Record]:
+        if self._given is None:
+            return (_example(entry).pack() for entry in self._entries(corpus))
+        entries = list(self._entries(corpus))
+        alignments = read_given(entries, self._given.source)
+        if missing := alignments.count(None):
+            where = corpus.label(self._split)
+            if missing == len(entries) and len(self._corpora) == 1:
+                cure = "give it ~e.N or ::alignments, or name files that have its ids with 'alignments'"
+                raise InputError(f"'aligner: given' finds no alignments for {where}; {cure}")
+            logger.warning("%d graphs of %s have no alignments; the rules align them", missing, where)
+        return map(_aligned_example, entries, alignments)
 
     def _entries(self, corpus: WeightedCorpus) -> Iterable[Entry]:
         if paths := corpus.paths():
@@ -133,6 +171,19 @@ class _SplitReader:
             raise invalid[0] if invalid else no_graphs(path)
         warn_of_skipped(invalid)
         self._skipped += len(invalid)
+
+
+def _aligned_example(entry: Entry, layers: Layers | None) -> Record:
+    """The annotator will make its own tokens, so each subgraph is given with its characters."""
+    if layers is None:
+        return {**_example(entry).pack(), "given": None}
+    places = locate_tokens(tokens_of(entry), entry.sentence)
+    given = []
+    for _, tokens, nodes, _ in layers.subgraphs:
+        # ISI aligns a node to each of its mentions. The first stands for all.
+        last = next((token for token, after in pairwise(tokens) if after > token + _WIDEST_GAP), tokens[-1])
+        given.append(((places[tokens[0]][0], places[last][1]), nodes))
+    return {**_example(entry).pack(), "given": given}
 
 
 def _example(entry: Entry) -> Example:

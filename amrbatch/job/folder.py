@@ -117,7 +117,7 @@ def _changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[str]:
     for name in sorted({*old["inputs"], *new["inputs"]}):
         if old["inputs"].get(name) != new["inputs"].get(name):
             yield f"{name}: the data has changed"
-    yield from _changed_settings(old["settings"], new["settings"])
+    yield from _changed_settings({**new.get("former", {}), **old["settings"]}, new["settings"])
 
 
 def _changed_settings(old: Mapping[str, Any], new: Mapping[str, Any], group: str = "") -> Iterator[str]:

@@ -1,24 +1,30 @@
-"""Loading a model file as a parser, or as an annotator."""
+"""Loading a model file as a parser, an annotator or an aligner."""
 
 import logging
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from amrbatch.amr.parser import Parser
-from amrbatch.errors import DamageError, InputError
+from amrbatch.errors import InputError
 from amrbatch.job.checksums import checksum_files
 from amrbatch.job.folder import JOB
 from amrbatch.job.parsers import PARSERS, decoder_class
-from amrbatch.store.models import find_model, read_model
+from amrbatch.store.models import find_model, read_model, unpacking
 from amrbatch.text.annotators import STANZA, make_annotator, stanza_models_of
 from amrbatch.text.builtin import read_annotator
 from amrbatch.text.sentence import Annotator
 from amrbatch.text.stanza_models import stanza_version
 
+if TYPE_CHECKING:
+    from amrbatch.amr.align.leamr.aligner import Leamr
+
 logger = logging.getLogger(__name__)
 
 SHIPPED = Path(__file__).parents[1] / "data" / "english.amrb"
+SHIPPED_ALIGNER = SHIPPED.with_name("aligner.amrb")
+
+_USES = {"annotator": "'amrbatch annotate'", "aligner": "'amrbatch align'"}
 
 
 def load_parser(path: Path | None = None) -> Parser:
@@ -30,18 +36,29 @@ def load_parser(path: Path | None = None) -> Parser:
         raise InputError(f"this model is for the parser '{name}', which is unknown; upgrade amrbatch", path)
     decoder = decoder_class(name)
     if decoder is None:
-        use = "'amrbatch annotate'" if name == "annotator" else "the task's own 'load' method"
+        use = _USES.get(name, "the task's own 'load' method")
         raise InputError(f"this model, with 'parser: {name}', gives no AMR; use {use}", path)
-    try:
+    with unpacking(path):
         return Parser(_annotator(content["annotator"], path), decoder(content["decoder"]))
-    except (ValueError, TypeError, LookupError, AttributeError, OverflowError) as error:
-        raise DamageError(f"this model cannot be used: {error}", path) from error
 
 
 def load_annotator(path: Path | None = None) -> Annotator:
     """That of a model file or a run folder; by default, the shipped one."""
     content = read_annotator(path)
     return make_annotator(content) if path is None else _annotator(content, path)
+
+
+def load_aligner(path: Path | None = None) -> "tuple[Annotator, Leamr]":
+    """A model that holds no annotator was fitted with the shipped one."""
+    from amrbatch.amr.align.leamr.aligner import Leamr
+
+    path = path or SHIPPED_ALIGNER
+    content = read_model(path)
+    if "aligner" not in content:
+        raise InputError("this model holds no aligner; fit one with 'amrbatch align --train'", path)
+    with unpacking(path):
+        annotator = _annotator(content["annotator"], path) if "annotator" in content else load_annotator()
+        return annotator, Leamr(content["aligner"])
 
 
 def _annotator(content: Mapping[str, Any], path: Path) -> Annotator:

@@ -22,6 +22,7 @@ PARSERS = {
         "amrbatch.job.transition:RECIPE", "amrbatch.amr.transition.model:TransitionDecoder"
     ),
     "annotator": Registration("amrbatch.job.annotator:RECIPE", None),
+    "aligner": Registration("amrbatch.job.aligner:RECIPE", None),
     "custom": Registration("amrbatch.job.custom:RECIPE", None),
 }
 DEFAULT_PARSER = "transition"

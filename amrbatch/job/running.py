@@ -2,6 +2,7 @@
 
 import logging
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -9,7 +10,7 @@ from amrbatch.errors import AmrbatchError
 from amrbatch.job.checksums import checksum_files
 from amrbatch.job.folder import JOB, hold, open_manifest
 from amrbatch.job.heartbeat import STATUS, beating
-from amrbatch.job.manifest import Manifest
+from amrbatch.job.manifest import MANIFEST, Manifest
 from amrbatch.job.means import open_means
 from amrbatch.job.metrics import write_metrics
 from amrbatch.job.parsers import recipe_of
@@ -32,7 +33,10 @@ def run_job(job: Job, folder: Path, *, fresh: bool = False, progress: Progress |
     inputs = {name: checksum_files(files) for name, files in job.inputs().items()}
     try:
         with hold(folder):
-            manifest = open_manifest(folder, {"settings": job.settings(), "inputs": inputs}, fresh=fresh)
+            former = {} if fresh else _former_values(job, folder)
+            job = job.model_copy(update={key: former[key] for key in former.keys() - job.model_fields_set})
+            held = {"settings": job.settings(), "inputs": inputs, **({"former": former} if former else {})}
+            manifest = open_manifest(folder, held, fresh=fresh)
             if fresh:
                 remove_cache(folder)
             return _run_held(job, manifest, inputs, progress or Progress())
@@ -43,6 +47,15 @@ def run_job(job: Job, folder: Path, *, fresh: bool = False, progress: Progress |
             f"{error.filename or folder}: the disk is full ({error.strerror}); "
             "make room, and the same command (without --fresh) goes on from here"
         ) from error
+
+
+def _former_values(job: Job, folder: Path) -> dict[str, Any]:
+    """A run that is older than a key goes on as it began, whatever that key's default is."""
+    old = Manifest.read(folder).job if (folder / MANIFEST).exists() else None
+    if old is None:
+        return {}
+    lacking = {key: value for key, value in job.former_values.items() if key not in old["settings"]}
+    return {**old.get("former", {}), **lacking}
 
 
 def _run_held(job: Job, manifest: Manifest, inputs: dict[str, str], progress: Progress) -> Outcome:

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
@@ -51,6 +51,8 @@ OPERATIONAL = frozenset(
 
 
 class Job(Settings):
+    former_values: ClassVar[dict[str, Any]] = {}
+    """What runs did before a key existed, where that is not what its default does."""
     name: Annotated[str, Field(pattern=r"^[^/\\]*[^/\\.][^/\\]*$")] = "job"
     parser: str
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 1

@@ -7,7 +7,6 @@ from typing import Any
 
 from pydantic import field_validator
 
-from amrbatch.amr.align.dictionaries import read_dictionaries
 from amrbatch.amr.clusters import read_clusters
 from amrbatch.amr.transition.features import Features
 from amrbatch.amr.transition.lexicon import Lexicon, Sighting, extend_lexicon, learn_lexicon
@@ -16,15 +15,14 @@ from amrbatch.amr.transition.task import Loss, TransitionTask
 from amrbatch.amr.transition.templates import FEATURE_SETS, expand
 from amrbatch.job.amr_schema import AmrJob
 from amrbatch.job.amr_stages import conclude, prepare, score_stage
-from amrbatch.job.loading import load_parser
 from amrbatch.job.manifest import Stage
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.schema import JobPath
 from amrbatch.job.stages import Run
 from amrbatch.job.starting import PolicyKeys, read_decoder, start_stage
 from amrbatch.job.training import Lesson, packed_classifiers, train_policy
-from amrbatch.store.models import find_model
-from amrbatch.worker.amr import Align, FollowExpert, see_labels
+from amrbatch.store.models import find_model, unpacking
+from amrbatch.worker.amr import FollowExpert, see_labels
 
 
 class TransitionJob(PolicyKeys, AmrJob):
@@ -54,12 +52,7 @@ class TransitionJob(PolicyKeys, AmrJob):
 
 def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:
     prepared = prepare(run, job, inputs)
-    aligned = run.map_or_reuse(
-        "align",
-        prepared.train,
-        inputs.get("dictionaries"),
-        lambda: Align(read_dictionaries(job.dictionary_files())),
-    )
+    aligned = prepared.train
     first_pass = run.map("first-pass", aligned, None, lambda: see_labels)
     start = start_stage(run, job, job.parser, inputs)
     depends = [first_pass, expand(job.features), inputs.get("clusters"), inputs.get("start_from")]
@@ -99,8 +92,9 @@ def _design(job: TransitionJob, lexicon: Lexicon) -> dict[str, Any]:
     templates = expand(job.features)
     clusters = read_clusters(job.clusters) if job.clusters else {}
     if job.start_from:
-        load_parser(job.start_from)  # which refuses a damaged model
         old = read_decoder(job.start_from, job.parser)
+        with unpacking(job.start_from):
+            unpack_task(old)  # which checks all that is taken from it
         lexicon = extend_lexicon(checked_lexicon(old["lexicon"]), lexicon)
         templates, clusters = expand([*old["templates"], *templates]), clusters or old["clusters"]
     return {"lexicon": lexicon.pack(), "templates": templates, "clusters": clusters}

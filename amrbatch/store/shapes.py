@@ -47,3 +47,13 @@ def checked_table(table: Any, what: str) -> dict[str, str]:
     check_types(table, what, str)
     check_texts(table.values(), what)
     return dict(table)
+
+
+def checked_counts(table: Any, what: str) -> dict[str, int]:
+    """A map from strings to counts, which is returned as it is."""
+    check_types([table], what, dict)
+    check_types(table.values(), what, int)
+    if min(table.values(), default=0) < 0:
+        raise ValueError(f"{what}: a count is negative")
+    counts: dict[str, int] = table
+    return counts

@@ -94,7 +94,7 @@ _FUSED = {
         can|not gon|na wan|na got|ta out|ta lem|me gim|me i|m i|ve do|nt does|nt did|nt ca|nt wo|nt ai|nt
         is|nt are|nt was|nt were|nt have|nt has|nt had|nt could|nt would|nt should|nt that|s what|s there|s
         he|s she|s you|re they|re you|ve
-    """.split()  # noqa: SIM905
+    """.split()
 }
 
 

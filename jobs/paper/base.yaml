@@ -1,7 +1,8 @@
 # V-DAgger with every setting of Goodman, Vlachos and Naradowsky (2016) pinned, so that a change of default
-# changes no experiment. The sweeps in this folder start from it. Alignments come from the rule aligner.
+# changes no experiment. The sweeps in this folder start from it.
 
 corpus: little-prince
+aligner: rules
 features: [paper]
 loss: naive-smatch
 

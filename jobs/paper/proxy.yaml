@@ -8,6 +8,7 @@
 train: $LDC2014T12/data/split/training/amr-release-1.0-training-proxy.txt
 dev: $LDC2014T12/data/split/dev/amr-release-1.0-dev-proxy.txt
 test: $LDC2014T12/data/split/test/amr-release-1.0-test-proxy.txt
+aligner: rules
 features: [paper]
 loss: naive-smatch
 

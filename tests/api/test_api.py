@@ -145,6 +145,14 @@ def test_aligning_replaces_old_alignments_in_a_copy():
     assert penman.encode(original) == penman.encode(penman.decode(text))
 
 
+def test_leamr_aligns_every_node_but_wiki_links():
+    text = '(c / city :wiki "Oslo" :name (n / name :op1 "Oslo") :mod (z / zz))'
+    graph = amrbatch.align(text, "Snowy Oslo.", method="leamr")
+    words = {triple[1:]: graph.sentence[slice(*span)] for triple, span in graph.offsets.items()}
+    name = [(":instance", "city"), (":instance", "name"), (":op1", '"Oslo"')]
+    assert words == dict.fromkeys(name, "Oslo") | {(":instance", "zz"): "Snowy"}
+
+
 def test_files_objects_and_text_score_as_on_the_command_line(finished):
     files = finished.folder / "predictions" / "dev.amr", finished.job.parent / "dev.amr"
     objects, texts = penman.load(files[0]), files[1].read_text().split("\n\n")

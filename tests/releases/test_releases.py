@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.runs import amrbatch, model_hash, run, stages
+from tests.runs import amrbatch, model_hash, one_line_error, run, stages
 
 
 @pytest.fixture(params=sorted(Path(__file__).parent.glob("*.tar.gz")), ids=lambda path: path.name)
@@ -34,5 +34,14 @@ def test_its_run_is_extended_with_no_training_done_again(stored):
     assert len(trained) == 8
     assert all(after[name]["seconds"] == before[name]["seconds"] for name in trained)
     assert "warning" not in result.stderr
-    run(stored / "job.yaml", stored / "anew", "--set=iterations=3")
+    run(stored / "run" / "job.yaml", stored / "anew")
     assert model_hash(stored / "run") == model_hash(stored / "anew")
+
+
+def test_its_job_file_goes_on_with_the_aligner_that_the_run_began_with(stored):
+    before = stages(stored / "run")
+    refused = amrbatch("run", stored / "job.yaml", "--out", stored / "run", "--set=aligner=leamr")
+    assert "aligner: was rules, is now leamr" in one_line_error(refused)
+    for _ in range(2):
+        run(stored / "job.yaml", stored / "run")
+        assert stages(stored / "run")["collect.1"] == before["collect.1"]

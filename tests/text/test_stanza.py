@@ -22,7 +22,7 @@ from amrbatch.text.annotators import make_annotator
 from amrbatch.text.sentence import ROOT
 from amrbatch.text.stanza import StanzaAnnotator, sentence_of
 from amrbatch.text.stanza_models import find_models
-from amrbatch.worker.amr import AnnotateBlock
+from amrbatch.worker.amr import Annotate, AnnotateBlock
 from tests.runs import amrbatch, model_hash, one_line_error, run, stages, write_job
 from tests.text.tiny_stanza import train_models
 
@@ -125,7 +125,7 @@ def test_words_that_do_not_spell_their_token_share_it_and_its_name():
 
 def test_one_bad_sentence_in_a_block_fails_alone(annotator):
     records = [{"sentence": TEXTS[0]}, {"sentence": None}, {"sentence": TEXTS[2]}]
-    first, bad, last = AnnotateBlock(annotator)(0, {"records": records})["records"]
+    first, bad, last = AnnotateBlock(Annotate(annotator))(0, {"records": records})["records"]
     assert (first["words"][0].text, list(bad), last["words"][0].text) == ("Mary", ["failed"], "The")
 
 

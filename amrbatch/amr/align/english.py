@@ -1,12 +1,17 @@
-"""What the rule aligner knows of English: words whose concept does not look like them."""
+"""What the aligners know of English: words whose concept does not look like them."""
+
+import re
 
 
-def _table(text: str) -> dict[str, tuple[str, ...]]:
-    rows = (line.split() for line in text.strip().splitlines())
-    return {concept.removesuffix(":"): tuple(words) for concept, *words in rows}
+def table(text: str) -> dict[str, tuple[str, ...]]:
+    """Each row has a key, a colon and its words, and may run over lines. An underscore stands for a space."""
+    rows = (row.split() for row in re.split(r"\n\s*(?=\S+:)", text.strip()))
+    return {
+        concept.removesuffix(":"): tuple(word.replace("_", " ") for word in words) for concept, *words in rows
+    }
 
 
-PRONOUNS = _table("""
+PRONOUNS = table("""
     i: i me my mine myself
     you: you your yours yourself yourselves
     he: he him his himself
@@ -22,7 +27,7 @@ NEGATIONS = ("not", "n't", "n’t", "no", "without", "non", "neither", "nor", "n
 """The words that `:polarity -` may stand for. "never" is among the TRIGGERS, since `ever` comes first."""
 
 # Concepts without their sense, each with the words that can evoke it, the likeliest first.
-TRIGGERS = _table("""
+TRIGGERS = table("""
     contrast: but however whereas yet while though although
     have-concession: although though but yet despite nevertheless however still
     have-condition: if unless otherwise
@@ -89,7 +94,7 @@ TRIGGERS = _table("""
 NEGATIVE_PREFIXES = ("un", "in", "im", "il", "ir", "dis", "non-", "non", "anti-", "anti")
 
 # An ending of a derived word, and what its source may end in instead.
-SUFFIXES = _table("""
+SUFFIXES = table("""
     ily: y
     bly: ble
     ally: .
@@ -133,7 +138,7 @@ SUFFIXES = _table("""
     s: .
 """)
 
-DEMONYMS = _table("""
+DEMONYMS = table("""
     france: french
     spain: spanish
     netherlands: dutch

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.distances import tree_distance
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain, without_sense
@@ -19,21 +20,13 @@ class Fragment(NamedTuple):
     attached: list[int]  # nodes that came along with those, such as the entity type above a name
 
 
-class Board:
+class Board(Structure):
     """A graph and its words, and which of them are already taken."""
 
     def __init__(self, graph: Graph, words: Sequence[Word]) -> None:
-        self.graph = graph
+        super().__init__(graph)
         self.words = words
         self.forms = [word.text.lower() for word in words]
-        self.labels = [
-            without_sense(plain(label)) if variable else plain(label) for label, variable in graph.nodes
-        ]
-        self.children: list[list[tuple[str, int]]] = [[] for _ in graph.nodes]
-        self.parents: list[list[tuple[str, int]]] = [[] for _ in graph.nodes]
-        for source, role, target in graph.edges:
-            self.children[source].append((role, target))
-            self.parents[target].append((role, source))
         self.fragments: list[Fragment] = []
         self.fragment_of: dict[int, Fragment] = {}
         self._taken = [False] * len(words)
@@ -46,9 +39,6 @@ class Board:
 
     def is_free(self, start: int, end: int) -> bool:
         return end <= len(self._taken) and not any(self._taken[start:end])
-
-    def neighbours(self, node: int) -> list[int]:
-        return [other for _, other in self.parents[node] + self.children[node]]
 
     def align(self, nodes: list[int], start: int, end: int) -> None:
         fragment = Fragment(start, end, nodes, [])

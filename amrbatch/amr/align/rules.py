@@ -6,18 +6,17 @@ a node could have several words, it takes the one nearest in the dependency tree
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 
 from rapidfuzz.distance import Prefix
 
 from amrbatch.amr.align.dictionaries import Related
-from amrbatch.amr.align.english import DEMONYMS, NEGATIONS, NEGATIVE_PREFIXES, PRONOUNS, SUFFIXES, TRIGGERS
+from amrbatch.amr.align.english import DEMONYMS, NEGATIONS, NEGATIVE_PREFIXES, PRONOUNS, TRIGGERS
 from amrbatch.amr.align.fragments import Board, Fragment
+from amrbatch.amr.align.morphology import SHARED_PREFIX, looks_like, sources
 from amrbatch.amr.graph import Graph, is_inverse
 from amrbatch.amr.numerals import ORDINALS
 from amrbatch.amr.preprocess import Word
 
-_SHARED_PREFIX = 4
 _CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "INTJ"})
 _NEXT_DOOR = 1.6  # the strain of a word that adjoins most of its node's neighbours in the tree
 # Concepts that no word's spelling stands for.
@@ -32,7 +31,7 @@ _IMPLIED = frozenset(
 def align_by_rules(graph: Graph, words: Sequence[Word], related: Related | None = None) -> list[Fragment]:
     board = Board(graph, words)
     _names(board, lambda part, form: part == form)
-    _names(board, _looks_like)
+    _names(board, looks_like)
     _dates(board)
     _phrases(board)
     _exact_and_lemma(board)
@@ -42,7 +41,7 @@ def align_by_rules(graph: Graph, words: Sequence[Word], related: Related | None 
     _match(
         board, lambda word: (related or {}).get(word.lemma, []) + (related or {}).get(word.text.lower(), [])
     )
-    _match(board, lambda word: _sources(word.text.lower()) + _sources(word.lemma))
+    _match(board, lambda word: sources(word.text.lower()) + sources(word.lemma))
     _listed(board, lambda label: TRIGGERS.get(label, ()))
     _fuzzy(board)
     _attach_neighbours(board)
@@ -50,16 +49,9 @@ def align_by_rules(graph: Graph, words: Sequence[Word], related: Related | None 
     return sorted(board.fragments)
 
 
-def _name_parts(board: Board, node: int) -> list[int]:
-    if board.labels[node] != "name":
-        return []
-    parts = [(len(role), role, part) for role, part in board.children[node] if role.startswith("op")]
-    return [part for _, _, part in sorted(parts) if board.graph.nodes[part].variable is None]
-
-
 def _names(board: Board, same: Callable[[str, str], bool]) -> None:
     """A name whose parts stand side by side in the sentence. Longer names go first."""
-    names = [(node, _name_parts(board, node)) for node in board.free_nodes()]
+    names = [(node, board.name_parts(node)) for node in board.free_nodes()]
     for node, parts in sorted(names, key=lambda name: -len(name[1])):
         starts = [
             start
@@ -80,11 +72,6 @@ def _attach_name(board: Board, name: int, part: int) -> None:
         # An entity type that has a word of its own ("the city of Oslo") is left for that word.
         if role == "name" and not any(board.words[word].lemma == label for word in board.free_words()):
             board.attach(entity, part)
-
-
-def _looks_like(label: str, form: str) -> bool:
-    shared = Prefix.similarity(label, form)
-    return label == form or shared >= _SHARED_PREFIX or form in DEMONYMS.get(label, ())
 
 
 def _dates(board: Board) -> None:
@@ -123,7 +110,7 @@ def _spells(board: Board, word: int, part: str) -> bool:
 
 
 def _is_inner_name(board: Board, node: int) -> bool:
-    return board.labels[node] == "name" and bool(_name_parts(board, node))
+    return board.labels[node] == "name" and bool(board.name_parts(node))
 
 
 def _exact_and_lemma(board: Board) -> None:
@@ -176,25 +163,6 @@ def _listed(board: Board, forms_of: Callable[[str], Sequence[str]]) -> None:
     board.settle(options, most_strain=3.5)
 
 
-@lru_cache(maxsize=1 << 14)
-def _sources(form: str) -> list[str]:
-    """What a word may be derived from, by a negative prefix, up to two suffixes, or a hyphen."""
-    forms = [form, *form.split("-")]
-    forms += [form.removeprefix(prefix) for prefix in NEGATIVE_PREFIXES if form.startswith(prefix)]
-    for _ in range(2):
-        forms += [source for derived in forms for source in _without_suffix(derived)]
-    return [source for source in dict.fromkeys(forms) if len(source) > 2 and source not in PRONOUNS]
-
-
-def _without_suffix(form: str) -> Iterable[str]:
-    for suffix, endings in SUFFIXES.items():
-        if form.endswith(suffix) and len(form) > len(suffix) + 1:
-            stem = form.removesuffix(suffix)
-            yield from (stem + ending.strip(".") for ending in endings)
-            if stem[-1] == stem[-2]:
-                yield stem[:-1]
-
-
 def _is_concrete(board: Board, node: int) -> bool:
     label = board.graph.nodes[node].label
     return not _ABSTRACT.fullmatch(label) and board.labels[node] not in _IMPLIED
@@ -207,7 +175,7 @@ def _fuzzy(board: Board) -> None:
         label = board.labels[node]
         if _is_concrete(board, node):
             shared = {word: Prefix.similarity(label, board.forms[word]) for word in board.free_words()}
-            longest = max([_SHARED_PREFIX, *shared.values()])
+            longest = max([SHARED_PREFIX, *shared.values()])
             options[node] = [
                 word
                 for word, length in shared.items()
@@ -223,7 +191,7 @@ def _attach_neighbours(board: Board) -> None:
     for source, role, target in board.graph.edges:
         above, below = board.labels[source], board.labels[target]
         form = board.forms[board.fragment_of[source].start] if source in board.fragment_of else ""
-        if target in _name_parts(board, source):
+        if target in board.name_parts(source):
             _attach_name(board, source, target)
         elif (
             (above.endswith("-quantity") and role == "unit")

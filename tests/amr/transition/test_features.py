@@ -1,7 +1,7 @@
 import pytest
 
+from amrbatch.amr.transition.demonstration import aligned
 from amrbatch.amr.transition.features import Features
-from amrbatch.amr.transition.task import aligned
 from amrbatch.amr.transition.templates import FEATURE_SETS, expand
 from amrbatch.learn.episode import State
 from amrbatch.learn.hashing import hash_text

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from amrbatch.amr.smatch import score_pair
+from amrbatch.amr.transition.demonstration import aligned, first_pass
 from amrbatch.amr.transition.lexicon import learn_lexicon
 from amrbatch.amr.transition.output import build_parse
-from amrbatch.amr.transition.task import aligned, first_pass
 from amrbatch.learn.episode import State
 from tests.sentences import REENTRANT, TREES, task_for
 

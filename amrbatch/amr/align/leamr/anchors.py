@@ -1,0 +1,195 @@
+"""Token matching (appendix C.1): rules that align a node where its span is beyond doubt.
+
+Passes run from the surest to the loosest. Where a pass finds several spans for a node, or several nodes for a
+span, it leaves them as options, and the statistical model chooses.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+
+from rapidfuzz.distance import Prefix
+
+from amrbatch.amr.align.leamr.english import EVOKED, HYPHENS, POSSESSIVES, PRONOUN_OF, SEPARATORS
+from amrbatch.amr.align.leamr.groups import Groups
+from amrbatch.amr.align.leamr.growth import grow, is_notational
+from amrbatch.amr.align.leamr.scene import NOWHERE, Scene
+from amrbatch.amr.align.leamr.spans import readings, squashed
+from amrbatch.amr.align.morphology import sources
+
+SURE, LIKELY, POSSIBLE = 1.0, 0.3, 0.05
+_PREFIX_LENGTHS = (6, 5, 4)
+_NEAR = 2  # steps in the tree
+_AUXILIARY = ("aux", "mark", "expl", "cop", "case")
+
+Found = dict[int, list[int]]  # spans by node
+
+
+def anchor(scene: Scene) -> Groups:
+    groups = Groups(scene)
+    units = {unit.nodes[0]: [scene.span_of_word[start] for start, _ in unit.windows] for unit in scene.units}
+    _settle(groups, units, SURE)
+    _settle(groups, _matches(groups, _spellings), SURE)
+    _settle(groups, _matches(groups, _pronouns), SURE)
+    _settle(groups, _matches(groups, _stems), LIKELY)
+    _settle(groups, _matches(groups, _triggers), LIKELY, only_near=True)
+    for length in _PREFIX_LENGTHS:
+        _settle(groups, _prefixes(groups, length), POSSIBLE)
+    grow(groups)
+    return groups
+
+
+def _settle(groups: Groups, found: Found, sureness: float, *, only_near: bool = False) -> None:
+    scene = groups.scene
+    found = {node: spans for node, spans in found.items() if spans}
+    wanted = Counter(span for spans in found.values() for span in spans)
+    wanted.update(span for node, spans in groups.options.items() if groups.is_free(node) for span in spans)
+    for node, spans in found.items():
+        is_open = groups.has_free_option(node)
+        groups.options[node] = dict.fromkeys(spans, sureness) | groups.options.get(node, {})
+        spans = [span for span in spans if not groups.on_span[span]]
+        if is_open or not spans or any(wanted[span] > 1 for span in spans):
+            continue
+        if len(spans) > 1 and sureness == SURE and len(scene.parents[node]) > 1:
+            groups.start(node, _first_mention(scene, spans))
+        elif len(spans) == 1 and (not only_near or _is_near(groups, node, spans[0])):
+            groups.start(node, spans[0])
+
+
+def _first_mention(scene: Scene, spans: list[int]) -> int:
+    """The others will be the triggers of its reentrancies."""
+    return min(spans, key=lambda span: (scene.forms[span] in POSSESSIVES, span))
+
+
+def _is_near(groups: Groups, node: int, span: int) -> bool:
+    places = [groups.span_of[other] for other in groups.scene.neighbours(node)]
+    return any(place != NOWHERE and groups.scene.steps(span, place) <= _NEAR for place in places)
+
+
+def _matches(groups: Groups, evoked: Callable[[Scene, int], Iterable[str]]) -> Found:
+    scene = groups.scene
+    nodes = [node for node in groups.free_nodes() if len(groups.unit(node)) == 1]
+    if not nodes:
+        return {}
+    spans_for: dict[str, list[int]] = {}
+    for span in groups.free_spans():
+        for label in dict.fromkeys(evoked(scene, span)):
+            spans_for.setdefault(label, []).append(span)
+    found = {}
+    for node in nodes:
+        label = scene.labels[node]
+        spans = spans_for.get(label) or (scene.is_constant(node) and spans_for.get(squashed(label))) or []
+        if evoked is not _triggers:  # "do", "have" and "that" are seldom concepts where they serve grammar
+            main = [span for span in spans if not scene.head(span).deprel.startswith(_AUXILIARY)]
+            spans = main if main or label in ("that", "it") else spans
+        found[node] = spans
+    return found
+
+
+def _spellings(scene: Scene, span: int) -> Iterator[str]:
+    start, end = scene.spans[span]
+    form = scene.forms[span]
+    if start in scene.numbers:
+        yield scene.numbers[start]
+    if form in PRONOUN_OF or form in HYPHENS:
+        return
+    if end - start == 1:
+        yield from (form, scene.keys[span])
+        return
+    words = [word for word in scene.words[start:end] if word.text not in HYPHENS]
+    forms = [word.text.lower() for word in words]
+    if scene.words[start].upos == "VERB" or forms[-1] in (
+        "of",
+        "to",
+        "from",
+    ):  # what follows it may add no concept
+        yield words[0].lemma
+    yield from ("-".join(forms), "-".join(forms).removesuffix("s"), squashed(form))
+    yield from ("-".join(word.lemma for word in words), "-".join([words[0].lemma, *forms[1:]]))
+
+
+def _pronouns(scene: Scene, span: int) -> Iterator[str]:
+    word = scene.head(span)
+    if word.text.lower() == scene.forms[span] and word.xpos != "WDT" and scene.forms[span] in PRONOUN_OF:
+        yield PRONOUN_OF[scene.forms[span]]
+
+
+def _stems(scene: Scene, span: int) -> Iterator[str]:
+    start, end = scene.spans[span]
+    for word in scene.words[start:end]:
+        form = word.text.lower()
+        yield from (*sources(form), *sources(word.lemma))
+        if not form.isalpha() or word.upos != "AUX":  # "may" is no month
+            yield from readings(form)
+
+
+def _triggers(scene: Scene, span: int) -> Iterator[str]:
+    start, end = scene.spans[span]
+    opened = " ".join([scene.words[start].lemma, *scene.forms[span].split()[1:]])
+    for text in (scene.forms[span], scene.keys[span], opened):
+        yield from EVOKED.get(text, ())
+    if end - start > 1 and scene.words[start + 1].text in HYPHENS:
+        yield from EVOKED.get(scene.words[start].text.lower(), ())
+
+
+def _prefixes(groups: Groups, length: int) -> Found:
+    """With the shortest, a verb also matches a concept that has its particle too."""
+    scene = groups.scene
+    nodes = [
+        node for node in groups.free_nodes() if not is_notational(scene, node) and node not in groups.options
+    ]
+    spans = groups.free_spans() if nodes else []
+    found = {}
+    for node in nodes:
+        label = scene.labels[node]
+        parts = label.split("-") if length == _PREFIX_LENGTHS[0] and "-" in label[1:] else []
+        found[node] = [span for span in spans if Prefix.similarity(label, scene.forms[span]) >= length]
+        for part in parts:
+            found[node] = found[node] or [
+                span for span in spans if part in (scene.keys[span], scene.forms[span])
+            ]
+    return found
+
+
+def anchor_separators(groups: Groups) -> None:
+    """Give punctuation to a concept such as `multi-sentence` that has no word, between its two sides."""
+    scene = groups.scene
+    for node in groups.free_nodes():
+        if scene.labels[node] in SEPARATORS and not _has_near_option(groups, node):
+            sides = [_extent(groups, child, node) for _, child in scene.children[node]]
+            if scene.labels[node] in ("mean", "cause"):
+                sides += [
+                    [groups.span_of[parent]] for role, parent in scene.parents[node] if role.endswith("-of")
+                ]
+            sides = sorted(side for side in sides if side and side != [NOWHERE])
+            if len(sides) > 1:
+                before, after = sides[0][len(sides[0]) // 2], sides[1][len(sides[1]) // 2]
+                marks = SEPARATORS[scene.labels[node]]
+                between = [
+                    span
+                    for span in groups.free_spans()
+                    if before < span < after and scene.forms[span] in marks
+                ]
+                if between:
+                    cuts = {
+                        span: sum(s > span for s in sides[0]) + sum(s < span for s in sides[1])
+                        for span in between
+                    }
+                    groups.start(
+                        node, min(between, key=lambda span: (cuts[span], marks.index(scene.forms[span])))
+                    )
+
+
+def _has_near_option(groups: Groups, node: int) -> bool:
+    options = groups.options.get(node, {})
+    return any(
+        not groups.on_span[span]
+        and (sureness == SURE or _is_near(groups, node, span) or groups.scene.forms[span - 1] in (",", ";"))
+        for span, sureness in options.items()
+    )
+
+
+def _extent(groups: Groups, top: int, barred: int) -> list[int]:
+    """The spans below a node, less those of nodes that other parts of the graph share."""
+    scene = groups.scene
+    nodes = [node for node in scene.below(top, barred) if node == top or len(scene.parents[node]) == 1]
+    return sorted({groups.span_of[node] for node in nodes} - {NOWHERE})

@@ -1,0 +1,34 @@
+"""Whether a word and a label may be forms of one stem."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from rapidfuzz.distance import Prefix
+
+from amrbatch.amr.align.english import DEMONYMS, NEGATIVE_PREFIXES, PRONOUNS, SUFFIXES
+
+SHARED_PREFIX = 4
+
+
+def looks_like(label: str, form: str) -> bool:
+    shared = Prefix.similarity(label, form)
+    return label == form or shared >= SHARED_PREFIX or form in DEMONYMS.get(label, ())
+
+
+@lru_cache(maxsize=1 << 14)
+def sources(form: str) -> list[str]:
+    """What a word may be derived from, by a negative prefix, up to two suffixes, or a hyphen."""
+    forms = [form, *form.split("-")]
+    forms += [form.removeprefix(prefix) for prefix in NEGATIVE_PREFIXES if form.startswith(prefix)]
+    for _ in range(2):
+        forms += [source for derived in forms for source in _without_suffix(derived)]
+    return [source for source in dict.fromkeys(forms) if len(source) > 2 and source not in PRONOUNS]
+
+
+def _without_suffix(form: str) -> Iterable[str]:
+    for suffix, endings in SUFFIXES.items():
+        if form.endswith(suffix) and len(form) > len(suffix) + 1:
+            stem = form.removesuffix(suffix)
+            yield from (stem + ending.strip(".") for ending in endings)
+            if stem[-1] == stem[-2]:
+                yield stem[:-1]

@@ -1,0 +1,51 @@
+"""How fast the shipped LEAMR aligner is on one core, annotation aside, what it covers, and how long EM takes.
+
+python ops/bench/aligning.py little-prince bio
+"""
+
+import argparse
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from measuring import watch
+
+from amrbatch.amr.align.scoring import score_alignments
+from amrbatch.amr.align.tokens import tokens_of, words_between_spaces
+from amrbatch.amr.graph import without_wiki
+from amrbatch.job.aligning import read_entries
+from amrbatch.job.loading import load_aligner
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("corpora", nargs="+", help="EM is timed on the first")
+    parser.add_argument("--repeats", type=int, default=3)
+    options = parser.parse_args()
+
+    annotator, leamr = load_aligner()
+    for corpus in options.corpora:
+        entries = read_entries(corpus, skip_invalid=False)
+        graphs = [without_wiki(entry.graph) for entry in entries]
+        texts = [" ".join(tokens_of(entry)) for entry in entries]
+        words = list(map(words_between_spaces, annotator.annotate(texts)))
+        rates = []
+        for _ in range(options.repeats):
+            start = time.perf_counter()
+            layers = list(map(leamr.align, graphs, words))
+            rates.append(len(graphs) / (time.perf_counter() - start))
+        coverage = min(
+            row.coverage for row in score_alignments(zip(graphs, layers, layers, strict=True)).values()
+        )
+        tokens = sum(map(len, words)) / len(words)
+        print(f"{corpus}: {tokens:.1f} tokens, {median(rates):,.0f} sentences/s, coverage {coverage:.2%}")
+    with tempfile.TemporaryDirectory() as root:
+        usage = watch(
+            "run", "leamr", "--corpus", options.corpora[0], "--set=reuse=false", "--out", Path(root, "run")
+        )
+        print(f"annotation and EM on the training set of {options.corpora[0]}: {usage.seconds:.1f} s")
+
+
+if __name__ == "__main__":
+    main()
