@@ -10,11 +10,15 @@ from amrbatch.amr.parser import Parse
 from amrbatch.amr.records import parse_as_json
 from amrbatch.amr.sheet import panel
 
+AMR_FORMATS = ("penman", "jsonl", "dot", "svg")
+
 _UNICODE_BREAK = re.compile("[\x85\u2028\u2029]")  # JSON allows them, but some readers end a line there
 
 
 class Format(NamedTuple):
-    name: str = "penman"  # or jsonl, dot or svg
+    name: str | None = (
+        "penman"  # one of AMR_FORMATS or of the semantic dependencies'; None for the model's own
+    )
     alignments: bool = False
 
     @property
@@ -24,7 +28,7 @@ class Format(NamedTuple):
 
     def piece(self, parse: Parse, sentence_id: str, sentence: str) -> str:
         """One sentence's part of the output, with the line ends that follow it."""
-        if self.name == "penman":
+        if self.name in ("penman", None):
             return parse.penman(sentence_id, sentence, alignments=self.alignments) + "\n\n"
         if self.name == "jsonl":
             record = parse_as_json(parse, sentence_id, sentence)

@@ -1,7 +1,14 @@
-"""The labels of nodes, in the forms in which they are compared."""
+"""The labels of nodes, in the forms in which they are compared and written."""
 
 import re
 
+NUMBER = re.compile(r"[-+]?\d+(\.\d+)?", re.ASCII)
+SIGNS = ("-", "+")
+MODES = ("imperative", "interrogative", "expressive")
+_NOT_IN_SYMBOLS = re.compile(r'[\s"()/:~#\\\x00-\x1f\x7f-\x9f]')
+# Not every reader of PENMAN takes an escaped quote, so a string holds none.
+_NOT_IN_STRINGS = re.compile(r'[\s"\\\x00-\x1f\x7f-\x9f]')
+ROLE = re.compile(r'(?!-of$)[^\s"()/:~\u200b\ufeff]+')  # unlike a label, it cannot be written as a string
 _SENSE = re.compile(r"(?<=.)-\d\d$")
 
 
@@ -20,3 +27,11 @@ def without_sense(label: str) -> str:
     ('go-on', '-12')
     """
     return _SENSE.sub("", label)
+
+
+def is_symbol(label: str) -> bool:
+    return bool(label) and not _NOT_IN_SYMBOLS.search(label)
+
+
+def quoted(text: str) -> str:
+    return '"' + (_NOT_IN_STRINGS.sub(" ", text).strip() or "_") + '"'

@@ -7,7 +7,8 @@ from typing import NamedTuple, Protocol
 
 from amrbatch.amr.graph import Graph, Node
 from amrbatch.amr.notation import to_penman
-from amrbatch.amr.preprocess import Word, preprocess
+from amrbatch.amr.preprocess import Word
+from amrbatch.amr.syntax import MAX_DEPTH
 from amrbatch.errors import AmrbatchError
 from amrbatch.text.sentence import Annotator, Sentence, Token
 from amrbatch.text.tokens import tokenise
@@ -51,6 +52,8 @@ class Parse(NamedTuple):
 class Decoder(Protocol):
     """What a parser's model is loaded as."""
 
+    def words_of(self, sentence: Sentence) -> list[Word]: ...
+
     def decode(self, words: Sequence[Word]) -> Parse: ...
 
 
@@ -69,17 +72,20 @@ class Parser:
 
     def parse_batch(self, texts: Sequence[str]) -> list[Parse]:
         """The texts are annotated together, which some annotators do much faster."""
-        refusals = [_refuse_text(text) for text in texts]
+        refusals = [refusal_of(text) for text in texts]
         allowed = [text for text, refusal in zip(texts, refusals, strict=True) if refusal is None]
         parses = iter(self._parse_allowed(allowed) if allowed else ())
-        return [refusal or next(parses) for refusal in refusals]
+        return [Parse(failure=refusal) if refusal else next(parses) for refusal in refusals]
 
     def parse_annotated(self, sentence: Sentence) -> Parse:
         if refusal := _refuse(len(sentence.text), len(sentence.tokens)):
-            return refusal
+            return Parse(failure=refusal)
         try:
-            words = preprocess(sentence)  # which may cut a token into many
-            parse = _refuse(0, len(words)) or self._decoder.decode(words)
+            words = self._decoder.words_of(sentence)  # which may cut a token into many
+            refusal = _refuse(0, len(words))
+            parse = Parse(failure=refusal) if refusal else self._decoder.decode(words)
+            if len(parse.graph.nodes) > MAX_DEPTH and _depth(parse.graph) > MAX_DEPTH:
+                parse = Parse(failure=f"the graph is nested more than {MAX_DEPTH} deep; split the sentence")
         except Exception as error:
             parse = _fallback(error)
         return parse._replace(tokens=sentence.tokens)
@@ -94,16 +100,33 @@ class Parser:
         return [self.parse_annotated(sentence) for _, sentence in annotated]
 
 
-def _refuse_text(text: str) -> Parse | None:
+def refusal_of(text: str) -> str | None:
+    """Why a text is too long to parse, if it is."""
     needs_counting = MAX_TOKENS < len(text) <= MAX_CHARACTERS  # a token has at least one character
     return _refuse(len(text), len(tokenise(text)) if needs_counting else 0)
 
 
-def _refuse(characters: int, tokens: int) -> Parse | None:
+def _refuse(characters: int, tokens: int) -> str | None:
     for count, limit, unit in ((characters, MAX_CHARACTERS, "characters"), (tokens, MAX_TOKENS, "tokens")):
         if count > limit:
-            return Parse(failure=f"the sentence has more than {limit:,} {unit}; split it")
+            return f"the sentence has more than {limit:,} {unit}; split it"
     return None
+
+
+def _depth(graph: Graph) -> int:
+    """In brackets, as `to_penman` writes it."""
+    below: list[list[int]] = [[] for _ in graph.nodes]
+    for source, _, target in graph.edges:
+        if graph.nodes[target].variable is not None:
+            below[source].append(target)
+    depths: dict[int, int] = {}
+    waiting = [(0, 1)]
+    while waiting:
+        node, depth = waiting.pop()
+        if node not in depths:
+            depths[node] = depth
+            waiting += [(target, depth + 1) for target in reversed(below[node])]
+    return max(depths.values())
 
 
 def _fallback(error: Exception) -> Parse:

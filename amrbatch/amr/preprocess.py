@@ -17,6 +17,7 @@ _SLASHED = re.compile(r"[^\W_]+(/[^\W_]+)+")
 _DIGIT_ORDINAL = re.compile(r"(\d{1,9})(st|nd|rd|th)", re.ASCII)
 _WORD_LIKE = frozenset("%&")  # punctuation to Unicode, but concepts to AMR
 _CLOSERS = frozenset(".?!:;")
+_SEPARATORS = _CLOSERS | {",", "--", "—", "...", "("}
 _DATE_TOKENS = 5  # a tokeniser may have cut a date at both its separators
 
 
@@ -48,6 +49,7 @@ class _Draft:
     deprel: str
     head: "_Draft | None" = None
     gone: bool = False
+    is_separator: bool = False  # punctuation that stays
     marks: str = ""
     closing: str = ""
 
@@ -69,15 +71,31 @@ class _Draft:
 
 def preprocess(sentence: Sentence) -> list[Word]:
     """There are no words if the sentence is all punctuation."""
+    return _as_tree(_drop_punctuation(_drafts(sentence)))
+
+
+def with_separators(sentence: Sentence) -> list[Word]:
+    """Like `preprocess`, but the marks that may stand for a concept, such as `and`, stay as words."""
+    drafts = _drafts(sentence)
+    last = next((draft for draft in reversed(drafts) if draft.text[:1].isalnum()), None)
+    if last is None:
+        return []
+    for draft in drafts:
+        if draft.text in _SEPARATORS and (draft.start < last.start or draft.text in "?!"):
+            draft.is_separator, draft.lemma, draft.upos = True, draft.text, "PUNCT"
+    return _as_tree(_drop_punctuation(drafts))
+
+
+def _drafts(sentence: Sentence) -> list[_Draft]:
     drafts = [
         _Draft(text, start, end, lemma.lower(), upos, xpos, entity.rpartition("-")[2], deprel)
         for text, start, end, lemma, upos, xpos, entity, _, deprel in sentence.tokens
     ]
     for draft, token in zip(drafts, sentence.tokens, strict=True):
         draft.head = None if token.head == ROOT else drafts[token.head]
-    for step in (_split_dates, _join_hyphens, _split_slashes, _read_months, _read_numbers, _drop_punctuation):
+    for step in (_split_dates, _join_hyphens, _split_slashes, _read_months, _read_numbers):
         drafts = step(drafts)
-    return _as_tree(drafts)
+    return drafts
 
 
 def _merge(parts: list[_Draft]) -> _Draft:
@@ -213,6 +231,8 @@ def _drop_punctuation(drafts: list[_Draft]) -> list[_Draft]:
     for draft in drafts:
         if draft.gone and (head := draft.living_head()) and draft.text[:1] not in head.marks + "<":
             head.marks += draft.text[:1]
+    for draft in drafts:
+        draft.gone &= not draft.is_separator
     return [draft for draft in drafts if not draft.gone]
 
 

@@ -9,13 +9,19 @@ from typing import NamedTuple
 
 from amrbatch.amr.corpus import Entry, iter_outcomes
 from amrbatch.errors import InputError
+from amrbatch.sdp.tabular import read_sdp
 from amrbatch.text.conllu import read_conllu_outcomes
 from amrbatch.text.decoding import composed, read_lines, source_name
 from amrbatch.text.paragraphs import sentences_of_lines
 from amrbatch.text.sentence import Annotator, Sentence
 
-_SUFFIXES = {".amr": "amr", ".conllu": "conllu", ".jsonl": "jsonl", ".ndjson": "jsonl"}
-_OPENINGS = {"amr": r"# (::\w|AMR release)", "conllu": r"# (sent_id|text|newdoc id) =", "jsonl": r'\{"'}
+_SUFFIXES = {".amr": "amr", ".conllu": "conllu", ".jsonl": "jsonl", ".ndjson": "jsonl", ".sdp": "sdp"}
+_OPENINGS = {
+    "sdp": "#SDP 2015",
+    "amr": r"# (::\w|AMR release)",
+    "conllu": r"# (sent_id|text|newdoc id) =",
+    "jsonl": r'\{"',
+}
 _SENTENCE_FIELDS = ("sentence", "text", "snt")
 _EXAMPLE = 'write one object a line, such as {"sentence": "The boy sleeps."}'
 _SURROGATE = re.compile("[\ud800-\udfff]")  # JSON can spell half a character, which UTF-8 cannot
@@ -27,6 +33,7 @@ class Input(NamedTuple):
     id: str
     text: str
     annotated: Sentence | None = None  # where the file gives the tree
+    tokenised: Sentence | None = None  # where it gives only tokens, lemmas and tags
 
 
 def guess_format(source: Path | str) -> str:
@@ -40,7 +47,7 @@ def guess_format(source: Path | str) -> str:
 def read_inputs(
     source: Path | str, layout: str | None, annotator: Annotator, *, skip_invalid: bool = False
 ) -> Iterator[Input]:
-    """`layout` is lines, text, amr, conllu or jsonl; by default, the file's suffix decides."""
+    """`layout` is lines, text, amr, conllu, jsonl or sdp; by default, the file's suffix decides."""
     match layout or guess_format(source):
         case "lines":
             return _from_lines(source, is_guess=layout is None)
@@ -48,8 +55,8 @@ def read_inputs(
             sentences = sentences_of_lines(read_lines(source), annotator.split)
             return (Input(str(number), text) for number, text in enumerate(sentences, 1))
         case structured:
-            reader = {"amr": _from_amr, "conllu": _from_conllu, "jsonl": _from_jsonl}[structured]
-            return _valid(reader(source), skip_invalid)
+            reader = {"amr": _from_amr, "conllu": _from_conllu, "jsonl": _from_jsonl, "sdp": _from_sdp}
+            return _valid(reader[structured](source), skip_invalid)
 
 
 def _valid(outcomes: Iterable[Input | InputError], skip_invalid: bool) -> Iterator[Input]:
@@ -100,6 +107,15 @@ def _from_conllu(source: Path | str) -> Iterator[Input | InputError]:
         text, tokens = outcome.sentence
         tokens = tuple(token._replace(lemma=token.text) if token.lemma == "_" else token for token in tokens)
         yield Input((outcome.id or "").strip() or str(position), text, Sentence(text, tokens))
+
+
+def _from_sdp(source: Path | str) -> Iterator[Input | InputError]:
+    for graph in read_sdp(source):
+        yield (
+            graph
+            if isinstance(graph, InputError)
+            else Input(graph.id, graph.sentence.text, None, graph.sentence)
+        )
 
 
 def _from_jsonl(source: Path | str) -> Iterator[Input | InputError]:

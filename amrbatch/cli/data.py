@@ -30,11 +30,11 @@ def list_corpora() -> None:
 def fetch(names: tuple[str, ...]) -> None:
     """Download corpora for use offline, and print their files' paths.
 
-    With no NAME, all of them.
+    With no NAME, all that have an address.
     """
     from amrbatch.data.catalogue import CORPORA
     from amrbatch.data.corpora import locate
 
-    for name in names or CORPORA:
+    for name in names or [name for name, corpus in CORPORA.items() if not corpus.recipe]:
         for path in locate(name).values():
             click.echo(path)

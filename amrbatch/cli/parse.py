@@ -33,15 +33,13 @@ from amrbatch.cli.stopping import resumable
 @click.option(
     "--from",
     "layout",
-    type=click.Choice(["lines", "text", "amr", "conllu", "jsonl"]),
+    type=click.Choice(["lines", "text", "amr", "conllu", "jsonl", "sdp"]),
     help="What FILE holds.  [default: by its suffix, else lines: one sentence a line]",
 )
 @click.option(
     "--to",
-    type=click.Choice(["penman", "jsonl", "dot", "svg"]),
-    default="penman",
-    show_default=True,
-    help="What to write.",
+    type=click.Choice(["penman", "jsonl", "dot", "svg", "sdp", "sdp2014", "conllu"]),
+    help="What to write.  [default: penman; for a model of semantic dependencies, its own format]",
 )
 @click.option("--alignments", is_flag=True, help="Add ::tok, and mark each node with its token as ~e.N.")
 @click.option("--skip-invalid", is_flag=True, help="Leave out malformed entries of FILE, and count them.")
@@ -52,12 +50,12 @@ def command(
     output: str,
     workers: int,
     layout: str | None,
-    to: str,
+    to: str | None,
     alignments: bool,
     skip_invalid: bool,
 ) -> None:
-    """Parse FILE, or standard input, into AMR graphs."""
-    if alignments and to not in ("penman", "jsonl"):
+    """Parse FILE, or standard input, into AMR graphs or semantic dependencies."""
+    if alignments and to not in (None, "penman", "jsonl"):
         raise click.UsageError("--alignments goes with --to penman or --to jsonl")
     from amrbatch.amr.formats import Format
     from amrbatch.job.batch import BatchJob, parse_to_file, parse_to_stream

@@ -1,4 +1,4 @@
-"""`amrbatch score`: Smatch between two corpora."""
+"""`amrbatch score`."""
 
 import json
 from typing import TYPE_CHECKING, Any
@@ -24,11 +24,30 @@ if TYPE_CHECKING:
 )
 @click.option("--wiki", is_flag=True, help="Count :wiki links, which are otherwise left out of both sides.")
 @click.option("--skip-invalid", is_flag=True, help="Leave out each pair that has a malformed graph.")
-def command(system: str, gold: str, as_json: bool, **options: Any) -> None:
-    """Score the graphs in SYSTEM against those in GOLD with Smatch.
+@click.option(
+    "--from",
+    "layout",
+    type=click.Choice(["amr", "sdp", "conllu"]),
+    help="What both hold.  [default: by their suffixes, else amr]",
+)
+def command(system: str, gold: str, as_json: bool, layout: str | None, **options: Any) -> None:
+    """Score the graphs in SYSTEM against those in GOLD: AMR with Smatch, semantic dependencies by their arcs.
 
-    Each is an AMR file, a folder of them, or - for standard input.
+    Each is a file, a folder of AMR files, or - for standard input.
     """
+    from amrbatch.sdp.files import format_of
+
+    layouts = [
+        layout or format_of(one) or format_of(other) for one, other in ((system, gold), (gold, system))
+    ]
+    if layouts[0] not in (None, "amr"):
+        from amrbatch.cli.score_arcs import score_arcs
+
+        if any(value and value != "auto" for value in options.values()):
+            raise click.UsageError("semantic dependencies are scored with no options but --json and --from")
+        click.echo(score_arcs(system, gold, layouts, as_json=as_json))
+        return
+
     from amrbatch.amr.bootstrap import bootstrap_interval
     from amrbatch.amr.scoring import compare, read_sides
 

@@ -14,6 +14,7 @@ _WISER = f"{_GITHUB}/emorynlp/wiser/bea0996b2379a7208891dd67762258a516a7cea0/wis
 _QALD = f"{_GITHUB}/IBM/AMR-annotations/5f1f224f208ce0f2ed2c5487699cde5c5e2139ea/qald-9-amr"
 _SCOUT = f"{_GITHUB}/USArmyResearchLab/ARL-SCOUT/fce9bb423379cc399d2631029f1ad843d85477e0"
 _BAMBOO = f"{_GITHUB}/flipz357/bamboo-amr-benchmark/df6943cb2aececd4784611fd9bf34b277646bafe"
+_MTOOL = f"{_GITHUB}/cfmrp/mtool/4cee3a2590d4ec7648408cede05adfaeccc0c698/data/sample"
 
 _AMR_BANK_CREDIT = "the AMR Bank (ISI, LDC, SDL, Colorado)"
 
@@ -38,13 +39,14 @@ class Definition:
     """A named corpus. It is split by file, by `split_of_number` or by `split_of_position`."""
 
     folder: str  # under $AMRBATCH_DATA and under the cache
-    kind: Literal["AMR", "dependency trees", "named entities", "word lists"]
+    kind: Literal["AMR", "dependency trees", "semantic dependencies", "named entities", "word lists"]
     description: str
     credit: str
     terms: str
     sources: tuple[Source, ...]
     split_of_number: Callable[[int], str] | None = None  # given the number that ends a graph's id
     split_of_position: Callable[[int], str] | None = None  # given a graph's place in its file, from 1
+    recipe: str = ""  # how to make the file of a corpus that has no address
 
 
 def _starter_split(number: int) -> str:
@@ -53,6 +55,17 @@ def _starter_split(number: int) -> str:
 
 def _little_prince_split(number: int) -> str:
     return "dev" if number <= 145 else "test" if number <= 288 else "train"
+
+
+def _sdp_sample(name: str, sha256: str) -> Definition:
+    return Definition(
+        folder="sdp",
+        kind="semantic dependencies",
+        description=f"89 news sentences in {name.upper()}, for cross-validation",
+        credit="the organisers of the SDP and MRP tasks",
+        terms="a public sample",
+        sources=(Source(f"{name}.sdp", f"{_MTOOL}/{name}", sha256, split="train", published_as="wsj.sdp"),),
+    )
 
 
 def _tenth_for_dev(position: int) -> str:
@@ -254,6 +267,26 @@ CORPORA: Mapping[str, Definition] = {
             ),
         ),
     ),
+    "propbank": Definition(
+        folder="propbank",
+        kind="semantic dependencies",
+        description="Senses and roles over the sentences of ewt: 50,262 predicates",
+        credit="PropBank",
+        terms="CC BY-SA 4.0",
+        sources=(Source("propbank-ewt.tar.xz", ""),),
+        recipe="in propbank/propbank-release at 4abade0, 'tar cJf propbank-ewt.tar.xz data/google/ewt'",
+    ),
+    "propbank-frames": Definition(
+        folder="propbank",
+        kind="word lists",
+        description="PropBank's rolesets, with their aliases",
+        credit="PropBank",
+        terms="CC BY-SA 4.0",
+        sources=(Source("propbank-frames.tar.xz", ""),),
+        recipe="in propbank/propbank-frames at c66e0cc, 'tar cJf propbank-frames.tar.xz frames'",
+    ),
+    "dm": _sdp_sample("dm", "5daf88b00e096b17091bcc896b884236317e4a31696d5f452720533b3d315f53"),
+    "psd": _sdp_sample("psd", "250f14d9d6f7eda3e7b05d4ef6ce96aafebb974ff8d3a0bc707ad394f935c9e8"),
     "dictionaries": Definition(
         folder="dictionaries",
         kind="word lists",

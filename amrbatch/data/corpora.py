@@ -38,7 +38,14 @@ def locate_splits(name: str) -> dict[str, Path]:
 
 def locate_source(corpus: Definition, source: Source) -> Path:
     """The path of one file. A copy in `$AMRBATCH_DATA` is the user's own, so it is not checksummed."""
-    return _provided(corpus, source) or fetch(source, cache_folder() / corpus.folder)
+    if provided := _provided(corpus, source):
+        return provided
+    folder = cache_folder() / corpus.folder
+    if not corpus.recipe:
+        return fetch(source, folder)
+    if not (folder / source.name).is_file():
+        raise InputError(f"{source.name} cannot be downloaded; run, {corpus.recipe}, and put it in {folder}")
+    return folder / source.name
 
 
 def local_folder(name: str) -> Path | None:

@@ -1,6 +1,6 @@
 """The stages that AMR parsers share: annotating and aligning the corpus, and parsing dev and test."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from amrbatch.amr.align.dictionaries import read_dictionaries
 from amrbatch.amr.align.leamr.aligner import Leamr
 from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import EMPTY, Parse
+from amrbatch.amr.preprocess import preprocess
 from amrbatch.amr.smatch import score_pair
 from amrbatch.job.amr_schema import AmrJob
 from amrbatch.job.annotating import annotate
@@ -23,7 +24,7 @@ from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL
 from amrbatch.store.records import FAILED, Record
 from amrbatch.worker.aligning import Align, as_given, by_leamr, by_rules
-from amrbatch.worker.amr import Predict
+from amrbatch.worker.amr import Predict, WordsOf
 
 
 class Prepared(NamedTuple):
@@ -31,23 +32,27 @@ class Prepared(NamedTuple):
     read: dict[str, Stage]  # by split
     train: Stage  # annotated and aligned
     dev: Stage  # annotated
+    align: Callable[[str, Stage], Stage]  # makes a stage of that name, with the training set's aligner
 
 
-def prepare(run: Run, job: AmrJob, inputs: Mapping[str, str]) -> Prepared:
+def prepare(run: Run, job: AmrJob, inputs: Mapping[str, str], words_of: WordsOf = preprocess) -> Prepared:
     read = read_corpora(run, job.all_corpora(), inputs, job.skip_invalid, given=job.given())
-    annotator, annotated = annotate(run, job, inputs, {split: read[split] for split in ("train", "dev")})
-    return Prepared(annotator, read, _align(run, job, inputs, annotated["train"]), annotated["dev"])
+    annotator, annotated = annotate(
+        run, job, inputs, {split: read[split] for split in ("train", "dev")}, words_of
+    )
+    align = _aligner(run, job, inputs, annotated["train"])
+    return Prepared(annotator, read, align("align", annotated["train"]), annotated["dev"], align)
 
 
-def _align(run: Run, job: AmrJob, inputs: Mapping[str, str], annotated: Stage) -> Stage:
+def _aligner(run: Run, job: AmrJob, inputs: Mapping[str, str], train: Stage) -> Callable[[str, Stage], Stage]:
     if job.aligner == "leamr":
-        fitted = fit_leamr(run, annotated, {"subgraphs": ITERATIONS})
-        return run.map_or_reuse(
-            "align", annotated, fitted, lambda: Align(partial(by_leamr, Leamr(content_of(run, fitted))))
+        fitted = fit_leamr(run, train, {"subgraphs": ITERATIONS})
+        return lambda name, annotated: run.map_or_reuse(
+            name, annotated, fitted, lambda: Align(partial(by_leamr, Leamr(content_of(run, fitted))))
         )
     aligner = as_given if job.aligner == "given" else by_rules
-    return run.map_or_reuse(
-        "align",
+    return lambda name, annotated: run.map_or_reuse(
+        name,
         annotated,
         inputs.get("dictionaries"),  # given alignments are in the records
         lambda: Align(partial(aligner, read_dictionaries(job.dictionary_files()))),

@@ -15,18 +15,17 @@ from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
 from amrbatch.amr.formats import Format
-from amrbatch.amr.parser import Parser
 from amrbatch.amr.sheet import sheet
 from amrbatch.amr.sources import Input, guess_format, read_inputs
 from amrbatch.errors import InputError
 from amrbatch.job.checksums import checksum_files, source_checksum
-from amrbatch.job.loading import SHIPPED, load_parser
+from amrbatch.job.loading import SHIPPED, load_parse_work
 from amrbatch.job.progress import LINE_SECONDS, Progress
 from amrbatch.job.unfinished import Unfinished
 from amrbatch.store.models import find_model
 from amrbatch.text.decoding import source_name
 from amrbatch.worker.arrivals import Arrivals, PipedArrivals
-from amrbatch.worker.parsing import ParseBatch, parse_in_order
+from amrbatch.worker.parsing import ParseWork, parse_in_order
 
 SAVE_SECONDS = 1.0
 
@@ -64,8 +63,8 @@ class _Done:
 
 def parse_to_stream(job: BatchJob, stream: IO[bytes]) -> None:
     """Each batch is written as soon as it is parsed. Only an SVG file must wait for its last graph."""
-    parser, done = load_parser(job.model), _Done()
-    with closing(_contents(job, parser, _inputs(job, parser), done)) as contents:
+    work, done = load_parse_work(job.model, job.output), _Done()
+    with closing(_contents(job, work, _inputs(job, work), done)) as contents:
         if job.output.is_sheet:
             with TemporaryFile() as panels:
                 panels.writelines(contents)
@@ -87,15 +86,15 @@ def parse_to_file(job: BatchJob, path: Path, progress: Progress) -> None:
             return parse_to_stream(job, device)
     if path.exists() and any(each.exists() and path.samefile(each) for each in _files_read(job)):
         raise InputError("the output would replace a file that this job reads; name another", path)
-    parser = load_parser(job.model)
+    work = load_parse_work(job.model, job.output)
     with closing(Unfinished(path, _identity(job))) as unfinished:
-        inputs, done = _resume(job, parser, unfinished)
+        inputs, done = _resume(job, work, unfinished)
         if done.sentences:
             progress.say(f"parse: going on after {done.sentences:,} sentences")
         before = done.sentences
         start = shown = time.monotonic()
         saved = float("-inf")
-        with closing(_contents(job, parser, inputs, done, unfinished.folder)) as contents:
+        with closing(_contents(job, work, inputs, done, unfinished.folder)) as contents:
             for content in contents:
                 unfinished.write(content)
                 now = time.monotonic()
@@ -110,25 +109,26 @@ def parse_to_file(job: BatchJob, path: Path, progress: Progress) -> None:
     return done.warn()
 
 
-def _inputs(job: BatchJob, parser: Parser) -> Iterator[Input]:
-    return read_inputs(job.source, job.layout, parser.annotator, skip_invalid=job.skip_invalid)
+def _inputs(job: BatchJob, work: ParseWork) -> Iterator[Input]:
+    return read_inputs(job.source, job.layout, work.annotator, skip_invalid=job.skip_invalid)
 
 
 def _contents(
-    job: BatchJob, parser: Parser, inputs: Iterator[Input], done: _Done, scratch: Path | None = None
+    job: BatchJob, work: ParseWork, inputs: Iterator[Input], done: _Done, scratch: Path | None = None
 ) -> Generator[bytes, None, None]:
     """The output of each batch, once `done` has counted it."""
     arrivals = PipedArrivals(inputs) if _is_pipe(job.source) else Arrivals(inputs)
-    with closing(parse_in_order(ParseBatch(parser, job.output), arrivals, job.workers, scratch)) as parsed:
+    with closing(parse_in_order(work, arrivals, job.workers, scratch)) as parsed:
         for batch, pieces in parsed:
+            opening = b"" if done.sentences else work.opening
             for item, piece in zip(batch, pieces, strict=True):
                 done.add(item, piece.failure)
-            yield b"".join(piece.content for piece in pieces)
+            yield opening + b"".join(piece.content for piece in pieces)
 
 
-def _resume(job: BatchJob, parser: Parser, unfinished: Unfinished) -> tuple[Iterator[Input], _Done]:
+def _resume(job: BatchJob, work: ParseWork, unfinished: Unfinished) -> tuple[Iterator[Input], _Done]:
     """The sentences still to parse. Those before them are read again, and must be the same as they were."""
-    inputs = _inputs(job, parser)
+    inputs = _inputs(job, work)
     done, again = _Done(**unfinished.resume() or {}), _Done()
     for item in islice(inputs, done.sentences):
         again.add(item)
@@ -138,7 +138,7 @@ def _resume(job: BatchJob, parser: Parser, unfinished: Unfinished) -> tuple[Iter
         problem = f"this is not the input of the unfinished job; give that, or delete {unfinished.folder}"
         raise InputError(problem, source_name(job.source))
     unfinished.restart("the input has changed")
-    return _inputs(job, parser), _Done()
+    return _inputs(job, work), _Done()
 
 
 def _identity(job: BatchJob) -> str:

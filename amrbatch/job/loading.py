@@ -1,10 +1,11 @@
 """Loading a model file as a parser, an annotator or an aligner."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from amrbatch.amr.formats import AMR_FORMATS, Format
 from amrbatch.amr.parser import Parser
 from amrbatch.errors import InputError
 from amrbatch.job.checksums import checksum_files
@@ -12,9 +13,10 @@ from amrbatch.job.folder import JOB
 from amrbatch.job.parsers import PARSERS, decoder_class
 from amrbatch.store.models import find_model, read_model, unpacking
 from amrbatch.text.annotators import STANZA, make_annotator, stanza_models_of
-from amrbatch.text.builtin import read_annotator
+from amrbatch.text.builtin import BuiltinAnnotator, read_annotator
 from amrbatch.text.sentence import Annotator
 from amrbatch.text.stanza_models import stanza_version
+from amrbatch.worker.parsing import ParseBatch, ParseWork
 
 if TYPE_CHECKING:
     from amrbatch.amr.align.leamr.aligner import Leamr
@@ -24,13 +26,38 @@ logger = logging.getLogger(__name__)
 SHIPPED = Path(__file__).parents[1] / "data" / "english.amrb"
 SHIPPED_ALIGNER = SHIPPED.with_name("aligner.amrb")
 
-_USES = {"annotator": "'amrbatch annotate'", "aligner": "'amrbatch align'"}
+_USES = {"annotator": "'amrbatch annotate'", "aligner": "'amrbatch align'", "sdp": "'amrbatch parse'"}
 
 
 def load_parser(path: Path | None = None) -> Parser:
     """`path` is a model file or a run folder; by default, the shipped English model."""
+    return _parser(read_model(path or SHIPPED), path or SHIPPED)
+
+
+def load_parse_work(path: Path | None, output: Format) -> ParseWork:
+    """What `amrbatch parse` does with this model, be it of AMR or of semantic dependencies."""
     path = path or SHIPPED
     content = read_model(path)
+    if content.get("parser") != "sdp":
+        _check_format(output.name, AMR_FORMATS, "AMR", path)
+        return ParseBatch(_parser(content, path), output)
+
+    from amrbatch.sdp.files import FORMATS
+    from amrbatch.sdp.model import SemanticParser
+    from amrbatch.worker.sdp import ParseDependencies
+
+    _check_format("penman" if output.alignments else output.name, FORMATS, "semantic dependencies", path)
+    with unpacking(path):
+        parser = SemanticParser(BuiltinAnnotator(content["annotator"]), content["semantics"])
+    return ParseDependencies(parser, output.name or parser.format)
+
+
+def _check_format(name: str | None, known: Sequence[str], kind: str, path: Path) -> None:
+    if name is not None and name not in known:
+        raise InputError(f"this model gives {kind}; pass --to with one of {', '.join(known)}", path)
+
+
+def _parser(content: Mapping[str, Any], path: Path) -> Parser:
     name = content.get("parser")
     if not isinstance(name, str) or name not in PARSERS:
         raise InputError(f"this model is for the parser '{name}', which is unknown; upgrade amrbatch", path)

@@ -1,12 +1,16 @@
 """`metrics.jsonl`: a line for each iteration. It is written from the manifest, so no line comes twice."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from amrbatch.job.manifest import Manifest
+from amrbatch.job.manifest import Manifest, Stage
 from amrbatch.job.progress import clock
 from amrbatch.store.files import write_whole
+
+if TYPE_CHECKING:
+    from amrbatch.job.stages import Run
 
 METRICS = "metrics.jsonl"
 
@@ -18,6 +22,23 @@ def iteration_metrics(manifest: Manifest) -> list[dict[str, Any]]:
 def write_metrics(folder: Path, manifest: Manifest) -> None:
     lines = (json.dumps(metrics).encode() + b"\n" for metrics in iteration_metrics(manifest))
     write_whole(folder / METRICS, *lines)
+
+
+def record_iteration(
+    run: "Run", name: str, evaluated: Stage, measure: Callable[[], dict[str, Any]], iterations: int
+) -> float:
+    """The stage that ends an iteration. Returns its F1 on dev."""
+
+    def make(_table: str) -> dict[str, Any]:
+        return {**measure(), "cache_bytes": run.cache.size(), "memory_bytes": run.guard.take_peak()}
+
+    is_new = name not in run.manifest.stages
+    metrics = run.stage(name, evaluated, make).info
+    if is_new:
+        write_metrics(run.folder, run.manifest)
+        run.progress.say(describe_iteration(metrics, iterations))
+    f1: float = metrics["dev"]["f1"]
+    return f1
 
 
 def describe_iteration(metrics: dict[str, Any], iterations: int) -> str:

@@ -21,6 +21,9 @@ PARSERS = {
     "transition": Registration(
         "amrbatch.job.transition:RECIPE", "amrbatch.amr.transition.model:TransitionDecoder"
     ),
+    "turbo": Registration("amrbatch.job.turbo:RECIPE", "amrbatch.amr.turbo.model:TurboDecoder"),
+    "joint": Registration("amrbatch.job.joint:RECIPE", "amrbatch.amr.joint.model:JointDecoder"),
+    "sdp": Registration("amrbatch.job.sdp:RECIPE", None),
     "annotator": Registration("amrbatch.job.annotator:RECIPE", None),
     "aligner": Registration("amrbatch.job.aligner:RECIPE", None),
     "custom": Registration("amrbatch.job.custom:RECIPE", None),

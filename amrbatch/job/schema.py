@@ -9,6 +9,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from amrbatch.learn.learner import BYTES_PER_WEIGHT
+from amrbatch.learn.mixing import OnlineSettings
 from amrbatch.learn.settings import LearnerSettings, Settings
 from amrbatch.learn.weights import table_size
 from amrbatch.worker.memory import read_size
@@ -124,13 +125,13 @@ class Job(Settings):
         return frozenset()
 
 
-def _learners(settings: Settings) -> Iterator[LearnerSettings]:
+def _learners(settings: Settings) -> Iterator[LearnerSettings | OnlineSettings]:
     for _, value in settings:
-        if isinstance(value, LearnerSettings):
+        if isinstance(value, LearnerSettings | OnlineSettings):
             yield value
         elif isinstance(value, Settings):
             yield from _learners(value)
 
 
-def learner_bytes(settings: LearnerSettings) -> int:
+def learner_bytes(settings: LearnerSettings | OnlineSettings) -> int:
     return table_size(settings.hash_bits) * (BYTES_PER_WEIGHT + _CHECKPOINT_BYTES_PER_WEIGHT)

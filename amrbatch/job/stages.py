@@ -252,6 +252,9 @@ class Run:
         """Every record of a table, in order. That of a sentence which was set aside holds only FAILED."""
         return map(unseal, self._all_sealed(stage))
 
+    def record(self, stage: Stage, index: int) -> Record:
+        return unseal(self._sealed(stage, index))
+
     def good_records(self, stage: Stage) -> Iterator[Record]:
         return (record for record in self.records(stage) if FAILED not in record)
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from amrbatch.job.epoch import Epoch
 from amrbatch.job.manifest import Stage
-from amrbatch.job.metrics import describe_iteration, write_metrics
+from amrbatch.job.metrics import record_iteration
 from amrbatch.job.stages import Run
 from amrbatch.learn.hashing import derive_seed
 from amrbatch.learn.imitation import Plan, Task, imitate, policy_shares, training_window
@@ -187,15 +187,12 @@ class _Trainer:
             [self._lesson.depends, parts],
             lambda: Evaluate(self._task(), load_classifiers(run, parts)),
         )
-        name = self._name("iteration", iteration)
-        is_new = name not in run.manifest.stages
-        scored = run.stage(name, evaluated, partial(self._measure, iteration, evaluated))
-        if is_new:
-            write_metrics(run.folder, run.manifest)
-            run.progress.say(describe_iteration(scored.info, self._settings.iterations))
-        return Trained(iteration, parts, scored.info["dev"]["f1"])
+        name, measure = self._name("iteration", iteration), partial(self._measure, iteration, evaluated)
+        return Trained(
+            iteration, parts, record_iteration(run, name, evaluated, measure, self._settings.iterations)
+        )
 
-    def _measure(self, iteration: int, evaluated: Stage, _table: str) -> dict[str, Any]:
+    def _measure(self, iteration: int, evaluated: Stage) -> dict[str, Any]:
         epochs = self._epochs[-self._settings.learner.epochs :]
         collected = self._run.manifest.stages.get(self._name("collect", iteration))
         last = epochs[-1].info
@@ -213,6 +210,4 @@ class _Trainer:
                 "learn": round(sum(epoch.seconds for epoch in epochs), 3),
                 "evaluate": evaluated.seconds,
             },
-            "cache_bytes": self._run.cache.size(),
-            "memory_bytes": self._run.guard.take_peak(),
         }

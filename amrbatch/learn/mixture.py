@@ -30,14 +30,14 @@ def pack_classifiers(
 def unpack_classifiers(packed: Mapping[str, Any]) -> Classifiers:
     """ValueError if the sizes do not fit, or a number is not finite."""
     if "parts" not in packed:
-        return _unpack_one(packed)
+        return unpack_table(packed)
     shares = [float(share) for share in packed["shares"]]
     if len(shares) != len(packed["parts"]) or not math.isclose(sum(shares), 1) or min(shares) < 0:
         raise ValueError("a mixture needs a share for each classifier, and they must add up to 1")
-    return Mixture([_unpack_one(part) for part in packed["parts"]], shares)
+    return Mixture([unpack_table(part) for part in packed["parts"]], shares)
 
 
-def _unpack_one(packed: Mapping[str, Any]) -> Weights:
+def unpack_table(packed: Mapping[str, Any]) -> Weights:
     if "codes" in packed:
         return unpack_quantised(packed)
     weights = unpack_weights(packed)

@@ -7,6 +7,7 @@
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +80,12 @@ class BuiltinAnnotator:
             spans = tokenise(text)
             analyse = self._analyse_around_markup if "<" in text else self._analyse
             yield Sentence(text, analyse(text, spans) if spans else ())
+
+    def annotate_tokens(self, forms: Sequence[str]) -> tuple[Token, ...]:
+        """Keep these tokens as they are. The offsets are those of the forms with a space between each two."""
+        ends = accumulate(len(form) + 1 for form in forms)
+        spans = [(end - len(form) - 1, end - 1) for form, end in zip(forms, ends, strict=True)]
+        return self._analyse(" ".join(forms), spans) if forms else ()
 
     def _analyse(self, text: str, spans: Sequence[Span]) -> tuple[Token, ...]:
         weights = self._weights

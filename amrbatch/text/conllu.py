@@ -6,8 +6,9 @@ r"""CoNLL-U files. FEATS, DEPS and empty nodes are passed over; names and offset
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 from amrbatch.errors import InputError
@@ -17,6 +18,7 @@ from amrbatch.text.sentence import ROOT, Sentence, Token
 MAX_BLOCK_LINES = 100_000
 
 _COLUMNS = 10
+_NONE: Mapping[int, str] = MappingProxyType({})
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _HEAD = re.compile(r"[0-9]{1,9}")
 _BREAKS = re.compile(r"[^\S ]|[\x00-\x1f]")
@@ -49,17 +51,23 @@ class _Written(NamedTuple):
     space_after: bool
 
 
-def format_conllu(sentence: Sentence, sentence_id: str) -> str:
-    """With its closing blank line. Tabs and line breaks become spaces, so the offsets still hold."""
-    lines = [f"# sent_id = {sentence_id}", f"# text = {_BREAKS.sub(' ', sentence.text)}"]
+def format_conllu(
+    sentence: Sentence, sentence_id: str, deps: Mapping[int, str] = _NONE, notes: Mapping[int, str] = _NONE
+) -> str:
+    """With its closing blank line. Tabs and line breaks become spaces, so the offsets still hold.
+
+    `deps` and `notes` go into the DEPS and MISC of the tokens with those numbers.
+    """
+    lines = [f"# sent_id = {_BREAKS.sub(' ', sentence_id)}", f"# text = {_BREAKS.sub(' ', sentence.text)}"]
     for number, token in enumerate(sentence.tokens, 1):
         misc = [] if token.entity == "O" else [f"NER={token.entity}"]
+        misc += [notes[number]] if number in notes else []
         if number < len(sentence.tokens) and sentence.tokens[number].start == token.end:
             misc.append("SpaceAfter=No")
         misc.append(f"TokenRange={token.start}:{token.end}")
         lines.append(
             f"{number}\t{token.text}\t{token.lemma}\t{token.upos}\t{token.xpos}\t_"
-            f"\t{token.head + 1}\t{token.deprel}\t_\t{'|'.join(misc)}"
+            f"\t{token.head + 1}\t{token.deprel}\t{deps.get(number, '_')}\t{'|'.join(misc)}"
         )
     return "\n".join(lines) + "\n\n"
 
@@ -76,15 +84,22 @@ def read_conllu_outcomes(source: Path | str) -> Iterator[TreebankSentence | Inpu
     """Each sentence, or what is wrong with it. A file that cannot be read still raises."""
     name = source_name(source)
     for block in read_blocks(source):
-        comments = dict(_comment(line) for _, line in block if line.startswith("#"))
         try:
-            rows, written = _read_rows([item for item in block if not item[1].startswith("#")], name)
-            if rows:
-                sentence = _sentence(comments.get("text", ""), rows, written, _heads(rows, name))
-                starts = any(key.startswith(("newpar", "newdoc")) for key in comments)
-                yield TreebankSentence(sentence, comments.get("sent_id"), starts, written[-1].space_after)
+            if read := sentence_of_block(block, name):
+                yield read
         except InputError as error:
             yield error
+
+
+def sentence_of_block(block: Sequence[tuple[int, str]], name: str) -> TreebankSentence | None:
+    """None for a block of comments."""
+    comments = dict(_comment(line) for _, line in block if line.startswith("#"))
+    rows, written = _read_rows([item for item in block if not item[1].startswith("#")], name)
+    if not rows:
+        return None
+    sentence = _sentence(comments.get("text", ""), rows, written, _heads(rows, name))
+    starts = any(key.startswith(("newpar", "newdoc")) for key in comments)
+    return TreebankSentence(sentence, comments.get("sent_id"), starts, written[-1].space_after)
 
 
 def read_blocks(source: Path | str) -> Iterator[list[tuple[int, str]]]:

@@ -43,7 +43,7 @@ def by_leamr(leamr: Leamr, example: Example, record: Record) -> list[Fragment]:
 
 
 def as_given(related: Related, example: Example, record: Record) -> list[Fragment]:
-    if record["given"] is None:
+    if record.get("given") is None:
         return by_rules(related, example, record)
     return fragments_of(example.graph, example.words, on_words(example.graph, record["given"], example.words))
 

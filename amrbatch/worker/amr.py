@@ -1,7 +1,11 @@
 """The work units that prepare AMR examples, and that parse them with a finished model."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
+from amrbatch.amr.align.fragments import Fragment
+from amrbatch.amr.concepts.gold import gold_of
+from amrbatch.amr.concepts.lexicon import fold_of
 from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import Parser
 from amrbatch.amr.preprocess import Word, preprocess
@@ -65,3 +69,14 @@ class Predict(BatchWork):
                 "counts": score_pair(parse.graph, example.graph),
                 "is_fallback": parse.failure is not None,
             }
+
+
+class FindGold(NamedTuple):
+    """Puts an aligned example's gold fragments in place of its alignments."""
+
+    has_folds: bool
+
+    def __call__(self, index: int, record: Record) -> Record:
+        example = Example.unpack(record)
+        gold = gold_of(example.graph, example.words, list(map(Fragment._make, record["fragments"])))
+        return {**example.pack(), "gold": gold, **({"fold": fold_of(index)} if self.has_folds else {})}

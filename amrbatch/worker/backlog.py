@@ -16,7 +16,7 @@ class Backlog:
         self._items = iter(items)
         self._suspects: deque[Item] = deque()
         self._strikes: Counter[int] = Counter()
-        self._size = 2
+        self._size = 1
 
     def take(self) -> list[Item]:
         """The next batch, which is empty when nothing waits. A suspect goes alone."""

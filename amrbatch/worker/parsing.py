@@ -5,11 +5,12 @@ from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from amrbatch.amr.formats import Format
 from amrbatch.amr.parser import Parse, Parser
 from amrbatch.amr.sources import Input
+from amrbatch.text.sentence import Annotator
 from amrbatch.worker.arrivals import Arrivals
 from amrbatch.worker.units import Failure, Item
 
@@ -27,10 +28,29 @@ class Piece(NamedTuple):
 Parsed = tuple[list[Input], list[Piece]]
 
 
-class ParseBatch:
+class ParseWork(Protocol):
     """The work unit. It also writes the graphs out, which leaves the parent little to do."""
 
+    @property
+    def annotator(self) -> Annotator: ...
+
+    @property
+    def opening(self) -> bytes:
+        """What comes before the first piece."""
+        ...
+
+    def __call__(self, index: int, batch: list[Input]) -> list[Piece]: ...
+
+    def failed(self, item: Input, reason: str) -> Piece: ...
+
+
+class ParseBatch:
+    """The `ParseWork` of AMR."""
+
+    opening = b""
+
     def __init__(self, parser: Parser, output: Format) -> None:
+        self.annotator = parser.annotator
         self._parser = parser
         self._format = output
 
@@ -40,6 +60,9 @@ class ParseBatch:
             self.piece(item, self._parser.parse_annotated(item.annotated) if item.annotated else next(plain))
             for item in batch
         ]
+
+    def failed(self, item: Input, reason: str) -> Piece:
+        return self.piece(item, Parse(failure=reason))
 
     def piece(self, item: Input, parse: Parse) -> Piece:
         try:
@@ -51,7 +74,7 @@ class ParseBatch:
 
 
 def parse_in_order(
-    work: ParseBatch, arrivals: Arrivals, workers: int = 1, scratch: Path | None = None
+    work: ParseWork, arrivals: Arrivals, workers: int = 1, scratch: Path | None = None
 ) -> Generator[Parsed, None, None]:
     """Each batch with its pieces. One worker is this process. Closing the generator stops the others."""
     if workers == 1:
@@ -85,7 +108,7 @@ class _Window:
     executor turns to its workers' answers. It goes on when the executor asks again.
     """
 
-    def __init__(self, work: ParseBatch, arrivals: Arrivals, size: int) -> None:
+    def __init__(self, work: ParseWork, arrivals: Arrivals, size: int) -> None:
         self._work = work
         self._arrivals = arrivals
         self._size = size
@@ -116,7 +139,7 @@ class _Window:
         elif len(places) > 1:
             self._unsent.extend((entry, range(place, place + 1)) for place in places)
         else:
-            entry.pieces[places[0]] = self._work.piece(entry.batch[places[0]], Parse(failure=result.reason))
+            entry.pieces[places[0]] = self._work.failed(entry.batch[places[0]], result.reason)
 
     def finished(self) -> Iterator[Parsed]:
         while self._open and len(self._open[0].pieces) == len(self._open[0].batch):

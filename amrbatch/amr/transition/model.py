@@ -3,22 +3,18 @@
 A checksum stops no hostile file, so the content is checked here before the compiled core is given any of it.
 """
 
-import re
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from amrbatch.amr.graph import Graph
+from amrbatch.amr.labels import ROLE
 from amrbatch.amr.parser import Parse
-from amrbatch.amr.preprocess import Word
-from amrbatch.amr.syntax import MAX_DEPTH
+from amrbatch.amr.preprocess import Word, preprocess
 from amrbatch.amr.transition.lexicon import MOST_LABELS, MOST_ROLES, Lexicon, Use
 from amrbatch.amr.transition.task import TransitionTask
 from amrbatch.learn.mixture import unpack_classifiers
 from amrbatch.store.shapes import check_lists, check_texts, check_types, checked_names, checked_table
-
-# A label that is no symbol is written as a string, but a role has no other way to be written.
-_ROLE = re.compile(r'(?!-of$)[^\s"()/:~\u200b\ufeff]+')
+from amrbatch.text.sentence import Sentence
 
 
 def unpack_task(content: Mapping[str, Any]) -> TransitionTask:
@@ -37,7 +33,7 @@ def checked_lexicon(packed: Mapping[str, Any]) -> Lexicon:
     check_lists([roles], "the lexicon's roles", MOST_ROLES)
     check_texts(roles, "the lexicon's roles")
     for role in roles:
-        if not _ROLE.fullmatch(role):
+        if not ROLE.fullmatch(role):
             raise ValueError(f"the lexicon's role {role[:30]!r} cannot be written in PENMAN")
     check_types([entries], "the lexicon's entries", dict)
     check_lists(entries.values(), "the lexicon's entries", len(Use))
@@ -54,16 +50,8 @@ class TransitionDecoder:
         self._task = unpack_task(content)
         self._weights = unpack_classifiers(content["weights"])
 
+    def words_of(self, sentence: Sentence) -> list[Word]:
+        return preprocess(sentence)
+
     def decode(self, words: Sequence[Word]) -> Parse:
-        parse = self._task.parse(words, self._weights)
-        if len(parse.graph.nodes) > MAX_DEPTH and _depth(parse.graph) > MAX_DEPTH:
-            raise ValueError(f"the graph is nested more than {MAX_DEPTH} deep; split the sentence")
-        return parse
-
-
-def _depth(tree: Graph) -> int:
-    """In brackets. Each node of the tree comes after its parent."""
-    depths = [1] * len(tree.nodes)
-    for source, _, target in sorted(tree.edges):
-        depths[target] = depths[source] + (tree.nodes[target].variable is not None)
-    return max(depths)
+        return self._task.parse(words, self._weights)

@@ -1,22 +1,14 @@
 """From the parser's tree to a proper AMR: variables, constants, quoted names and numbered roles."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from amrbatch.amr.graph import Edge, Graph, Node, invert, is_inverse
+from amrbatch.amr.graph import Graph, Node, invert, is_inverse
+from amrbatch.amr.labels import MODES, NUMBER, SIGNS, is_symbol, quoted
+from amrbatch.amr.numbering import NUMBERED, numbered
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
-from amrbatch.amr.transition.target import NUMBERED
 from amrbatch.amr.transition.views import Stand
-
-_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?", re.ASCII)
-_OP = re.compile(r"op\d*")
-_SIGNS = ("-", "+")
-_MODES = ("imperative", "interrogative", "expressive")
-_NOT_IN_SYMBOLS = re.compile(r'[\s"()/:~#\\\x00-\x1f\x7f-\x9f]')
-# Not every reader of PENMAN takes an escaped quote, so a string holds none.
-_NOT_IN_STRINGS = re.compile(r'[\s"\\\x00-\x1f\x7f-\x9f]')
 
 
 def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mapping[str, str]) -> Parse:
@@ -58,54 +50,28 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
         if role in NUMBERED or (host, role, constant) not in said:
             said.add((host, role, constant))
             branches[host].append((stand.word, role, add(constant, is_constant=True)))
-    edges = [edge for source, below in enumerate(branches) if below for edge in _numbered(source, below)]
+    edges = [edge for source, below in enumerate(branches) if below for edge in numbered(source, below)]
     return Parse(Graph(tuple(nodes), tuple(edges)), words, word_of)
 
 
 def _top(label: str, word: Word) -> tuple[str, tuple[str, str] | None]:
     """The top must be a concept. Where its label cannot be one, that goes below it with a role."""
-    if _NUMBER.fullmatch(label):
+    if NUMBER.fullmatch(label):
         return "thing", ("quant", label)
-    if label in _SIGNS:
+    if label in SIGNS:
         label = word.lemma
-    if _is_symbol(label) and label not in _SIGNS:
+    if is_symbol(label) and label not in SIGNS:
         return label, None
-    return "string-entity", ("value", _quoted(word.text))
+    return "string-entity", ("value", quoted(word.text))
 
 
 def _constant(stand: Stand, word: Word, parent: str, spellings: Mapping[str, str]) -> str | None:
     """How the node is written if it is a constant."""
     label = stand.label
     is_own = not stand.inserted and label in (word.lemma, word.text.lower(), f"{word.lemma}-01")
-    if _NUMBER.fullmatch(label) or label in _SIGNS or (label in _MODES and not is_own):
+    if NUMBER.fullmatch(label) or label in SIGNS or (label in MODES and not is_own):
         return label
     is_name = parent == "name" and stand.role.startswith("op")
-    if is_name or not _is_symbol(label) or (label in spellings and not is_own):
-        return _quoted(
-            word.text if is_own else spellings.get(label, label.capitalize() if is_name else label)
-        )
+    if is_name or not is_symbol(label) or (label in spellings and not is_own):
+        return quoted(word.text if is_own else spellings.get(label, label.capitalize() if is_name else label))
     return None
-
-
-def _is_symbol(label: str) -> bool:
-    return bool(label) and not _NOT_IN_SYMBOLS.search(label)
-
-
-def _quoted(text: str) -> str:
-    return '"' + (_NOT_IN_STRINGS.sub(" ", text).strip() or "_") + '"'
-
-
-def _numbered(source: int, branches: list[tuple[int, str, int]]) -> list[Edge]:
-    """Number `op` and `snt` in the order of their words. A lone `:op2` stays, as in "And then ..."."""
-    has_several = len(branches) > 1 and sum(bool(_OP.fullmatch(role)) for _, role, _ in branches) > 1
-    counts: dict[str, int] = defaultdict(int)
-    edges = []
-    for _, role, target in sorted(branches):
-        base = role.removesuffix("-of")
-        if has_several and _OP.fullmatch(role):
-            base = role = "op"
-        if base in NUMBERED:
-            counts[role] += 1
-            role = role.replace(base, f"{base}{counts[role]}", 1)
-        edges.append(Edge(source, role, target))
-    return edges

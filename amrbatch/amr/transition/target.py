@@ -5,20 +5,16 @@ scores the same, since an edge can be written with an inverse role. The one chos
 dependency tree, and so takes the fewest moves.
 """
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from amrbatch.amr.align.fragments import UNALIGNED
 from amrbatch.amr.distances import tree_distance
 from amrbatch.amr.graph import Edge, Graph, invert, is_inverse
+from amrbatch.amr.numbering import NUMBERED, unnumbered_edges
 from amrbatch.amr.preprocess import Word
 
 NO_PARENT = -1
-NUMBERED = ("op", "snt")
-"""Roles that the parser chooses without their number. They get it from the order of their words."""
-
-_NUMBER = re.compile(rf"({'|'.join(NUMBERED)})\d+")
 _OPPOSITES = {"mod": "domain", "domain": "mod"}
 
 
@@ -39,16 +35,6 @@ def plain_direction(role: str) -> tuple[str, bool]:
     if role == "mod":
         return "domain", True
     return (invert(role), True) if is_inverse(role) else (role, False)
-
-
-def unnumbered_edges(graph: Graph) -> list[Edge]:
-    """The edges with `op` for `op1`, `op2` and so on, unless the first is missing ("And then ...")."""
-    firsts = {(source, role) for source, role, _ in graph.edges if role[:-1] in NUMBERED and role[-1] == "1"}
-    edges = []
-    for source, role, target in graph.edges:
-        match = _NUMBER.fullmatch(role)
-        edges.append(Edge(source, match[1] if match and (source, match[1] + "1") in firsts else role, target))
-    return edges
 
 
 def choose_target(graph: Graph, words: Sequence[Word], word_of: list[int]) -> Target:

@@ -17,7 +17,8 @@ from amrbatch.amr.transition.lexicon import (
     Lexicon,
 )
 from amrbatch.amr.transition.output import build_parse
-from amrbatch.amr.transition.target import Target, unnumbered_edges
+from amrbatch.amr.transition.target import Target
+from amrbatch.amr.numbering import unnumbered_edges
 from amrbatch.amr.transition.views import Stand
 from amrbatch.learn.mixture import Classifiers
 from amrbatch.learn.search import decode, follow_expert

@@ -1,0 +1,103 @@
+"""What ISI's word lists and PropBank's frame files say of words that training may never show."""
+
+import lzma
+import re
+import tarfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from amrbatch.amr.concepts.pieces import CONSTANT
+from amrbatch.amr.labels import SIGNS, without_sense
+from amrbatch.errors import InputError
+from amrbatch.text.decoding import read_lines
+
+_FRAME = re.compile(r"\S+-\d\d")
+_ARG = re.compile(r"ARG(\d):")
+_QUOTED = re.compile(r'"([^"]+)"')
+
+
+def read_frames(word_lists: Iterable[Path], frame_files: Iterable[Path]) -> dict[str, Any]:
+    """The plain data of a model:
+
+    roles     for each frame, the digits of its core roles
+    stems     for a noun, the verbs that it comes from
+    aliases   for a word of any class, the frames that it may stand for
+    phrases   for a word, whole fragments: a core and the text of a shape
+    """
+    found: dict[str, Any] = {"roles": {}, "stems": {}, "aliases": {}, "phrases": {}}
+    for path in word_lists:
+        for line in read_lines(path):
+            _read_line(line, found)
+    for path in frame_files:
+        for frame, roles, aliases in _rolesets(path):
+            found["roles"].setdefault(frame, roles)
+            for alias in aliases - {without_sense(frame)}:
+                found["aliases"].setdefault(alias, []).append(frame)
+    found["aliases"] = {alias: sorted(set(frames)) for alias, frames in sorted(found["aliases"].items())}
+    return found
+
+
+def _read_line(line: str, found: dict[str, Any]) -> None:
+    first, *fields = line.split() or [""]
+    if _FRAME.fullmatch(first):
+        found["roles"][first] = "".join(sorted(set(_ARG.findall(line))))
+    elif first == "::DERIV-VERB":
+        verb, *nouns = _QUOTED.findall(line.lower()) or [""]
+        for noun in nouns:
+            found["stems"].setdefault(noun, []).append(verb)
+    elif first in ("VERBALIZE", "MAYBE-VERBALIZE") and len(fields) > 2 and len(fields) % 2:
+        found["phrases"].setdefault(fields[0].lower(), []).append(_verbalised(fields[2:]))
+    elif first.startswith("USE-HAVE-REL-ROLE-91-ARG2") and len(fields) == 1:
+        found["phrases"].setdefault(fields[0], []).append(
+            [fields[0], "0 ARG2-of have-rel-role-91 1 ARG0 person"]
+        )
+
+
+def _verbalised(fields: list[str]) -> list[str]:
+    """
+    >>> _verbalised("person :ARG0-of keep-01 :ARG1 bee".split())
+    ['keep-01', '0 ARG0 person 0 ARG1 bee']
+    """
+    core, *rest = (field.lstrip(":") for field in fields)
+    others = []
+    for role, label in zip(rest[::2], rest[1::2], strict=True):
+        if role.endswith("-of") and not others:  # seen from the frame, the role runs forwards
+            core, role, label = label, role.removesuffix("-of"), core
+        others.append(f"0 {role} {CONSTANT * (label in SIGNS)}{label}")
+    return [core, " ".join(sorted(others))]
+
+
+def frame_files(path: Path) -> list[Path]:
+    files = sorted(path.rglob("*.xml")) if path.is_dir() else [path] * path.exists()
+    if not files:
+        raise InputError(
+            "there are no frame files here; name PropBank's folder of them, or its tar archive", path
+        )
+    return files
+
+
+def _rolesets(path: Path) -> Iterator[tuple[str, str, set[str]]]:
+    try:
+        for content in _documents(path):
+            for roleset in ElementTree.fromstring(content).iter("roleset"):
+                frame = re.sub("[._]", "-", roleset.get("id", ""))
+                numbers = {role.get("n", "") for role in roleset.iter("role")} & set("0123456789")
+                aliases = {(alias.text or "").lower().replace("_", "-") for alias in roleset.iter("alias")}
+                if _FRAME.fullmatch(frame):
+                    yield frame, "".join(sorted(numbers)), aliases
+    except (tarfile.TarError, lzma.LZMAError, EOFError, ElementTree.ParseError) as error:
+        raise InputError(
+            f"these are not PropBank's frames ({error}); name their folder or archive", path
+        ) from None
+
+
+def _documents(path: Path) -> Iterator[bytes]:
+    if path.suffix == ".xml":
+        yield path.read_bytes()
+        return
+    with tarfile.open(path) as archive:
+        for member in archive:
+            if member.name.endswith(".xml") and member.isfile() and (file := archive.extractfile(member)):
+                yield file.read()

@@ -1,0 +1,146 @@
+"""The roles that each concept may have and fill, and with them, pieces as the nodes of an arc parser."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from amrbatch.amr.align.leamr.english import PRONOUN_OF
+from amrbatch.amr.concepts.gold import Gold
+from amrbatch.amr.concepts.pieces import Spec, general, kind_of, piece_of
+from amrbatch.amr.labels import ROLE
+from amrbatch.amr.preprocess import Word
+from amrbatch.learn.hashing import hash_text
+from amrbatch.sdp.context import Context
+from amrbatch.sdp.nodes import MAX_LABELS, Nodes, label_set
+from amrbatch.sdp.structures import TOP, Profile
+from amrbatch.store.shapes import checked_names, checked_table
+
+Chosen = Sequence[tuple[int, Spec]]
+"""Fragments in order, each after its head word."""
+
+_CORE = re.compile(r"ARG\d")
+_SINGLE = frozenset(["name", "polarity", "mode", "unit", "value", "day", "month", "year"])
+_COMMON = 0.002  # of the edges from a kind of concept
+_OPEN = ("frame", "concept")
+
+
+def learn_roles(golds: Iterable[Gold], frames: Mapping[str, str]) -> dict[str, Any]:
+    """`frames` has the digits of each listed frame's core roles."""
+    totals: Counter[str] = Counter({"mod": 1})
+    outgoing: dict[str, Counter[str]] = defaultdict(Counter)
+    incoming: dict[str, set[str]] = defaultdict(set)
+    for spans, edges in golds:
+        labels = {
+            node: label
+            for span in spans
+            for node, label in zip(span.nodes, piece_of(span.spec).labels, strict=True)
+        }
+        for source, role, target in edges:
+            totals[role] += 1
+            outgoing[labels[source]][role] += 1
+            outgoing[f" {kind_of(labels[source])}"][role] += 1
+            incoming[kind_of(labels[target])].add(role)
+    roles = ["TOP", *dict(totals.most_common(MAX_LABELS - 1))]
+    numbers = {role: number for number, role in enumerate(roles)}
+    common = {}
+    for kind in _OPEN:
+        found = outgoing.pop(f" {kind}", Counter())
+        common[kind] = {"mod", *(role for role, count in found.items() if count >= _COMMON * found.total())}
+    common["concept"] = {role for role in common["concept"] if not _CORE.fullmatch(role)}
+
+    def listed(found: Iterable[str]) -> list[int]:
+        return sorted(numbers[role] for role in found if role in numbers)
+
+    extra = {
+        label: listed(found.keys() - _free(common[kind_of(label)], label in frames))
+        for label, found in outgoing.items()
+    }
+    return {
+        "roles": roles,
+        "common": {kind: listed(found) for kind, found in common.items()},
+        "outgoing": {label: found for label, found in extra.items() if found},
+        "incoming": {kind: listed(found) for kind, found in incoming.items()},
+    }
+
+
+def _free(roles: Iterable[str], is_listed: bool) -> set[str]:
+    """A listed frame has only its own core roles."""
+    return {role for role in roles if not (is_listed and _CORE.fullmatch(role))}
+
+
+class Roles:
+    def __init__(self, content: Mapping[str, Any], frames: Mapping[str, str]) -> None:
+        self._given = content, frames
+        self.names = checked_names(content["roles"], "the roles")
+        if len(self.names) > MAX_LABELS or not all(map(ROLE.fullmatch, self.names)):
+            raise ValueError("the roles are too many, or one cannot be written in PENMAN")
+        self.numbers = {role: number for number, role in enumerate(self.names)}
+        self.core = [number for role, number in self.numbers.items() if _CORE.fullmatch(role)]
+        self.unique = [TOP, *self.core, *(number for role, number in self.numbers.items() if role in _SINGLE)]
+        self._frames = checked_table(frames, "the frames' roles")
+        self._common, self._outgoing, self._incoming = (
+            {key: {self.names[number] for number in found} for key, found in content[table].items()}
+            for table in ("common", "outgoing", "incoming")
+        )
+        self.profiles = lru_cache(1 << 16)(self._profiles)
+
+    def __reduce__(self) -> tuple[type, tuple[Mapping[str, Any], Mapping[str, str]]]:
+        return Roles, self._given
+
+    def nodes(self, context: Context, chosen: Chosen) -> Nodes:
+        """The ports of the fragments, in order."""
+        profiles = self.profiles
+        return Nodes(
+            context,
+            [(word, piece, each) for piece, (word, spec) in enumerate(chosen) for each in profiles(spec)],
+        )
+
+    def _profiles(self, spec: Spec) -> tuple[Profile, ...]:
+        if not spec[0]:
+            return ()
+        return tuple(self._profile(spec, port) for port in piece_of(spec).ports)
+
+    def _profile(self, spec: Spec, port: int) -> Profile:
+        labels, edges, _, outermost = piece_of(spec)
+        label, kind = labels[port], kind_of(labels[port])
+        inner = sorted(role for source, role, _ in edges if source == port)
+        outer = sorted(role for _, role, target in edges if target == port)
+        outgoing: set[str] = set()
+        incoming = self._incoming.get(kind, set())
+        if kind in _OPEN:
+            outgoing = _free(self._common[kind], label in self._frames) | self._outgoing.get(label, set())
+            outgoing |= {f"ARG{digit}" for digit in self._frames.get(label, "")}
+            outgoing -= {role for role in inner if self.numbers.get(role) in self.unique}
+            incoming = incoming | {self.names[TOP], "mod"}
+        place = f"{port == 0} {port == outermost} {inner} {outer}"
+        sort = (
+            "entity"
+            if "name" in inner
+            else label.rpartition("-")[2]
+            if label.endswith(("-91", "-quantity"))
+            else kind
+        )
+        traits = (
+            general(label),
+            sort,
+            place,
+            str(spec[1]),
+            self._frames.get(label, label[-3:] if kind == "frame" else kind),
+            general(spec[0]),
+        )
+        masks = (
+            label_set(self.numbers[role] for role in roles if role in self.numbers)
+            for roles in (outgoing, incoming)
+        )
+        return Profile(next(masks), next(masks), tuple(map(hash_text, traits)))
+
+
+def context_of(words: Sequence[Word], clusters: Mapping[str, str]) -> Context:
+    forms = [word.text.lower() for word in words]
+    notes = [
+        (PRONOUN_OF.get(form, word.lemma), word.marks, word.closing, clusters.get(form, ""))
+        for form, word in zip(forms, words, strict=True)
+    ]
+    return Context(words, notes)

@@ -1,0 +1,1 @@
+"""AMR in two steps: a tagger picks the fragments, and the second-order parser joins them."""

@@ -1,0 +1,59 @@
+"""AMR relations as a problem for the second-order parser."""
+
+from typing import Any, NamedTuple
+
+from amrbatch.amr.concepts.assembly import assemble
+from amrbatch.amr.concepts.gold import Gold
+from amrbatch.amr.concepts.oracle import gold_arcs
+from amrbatch.amr.concepts.pieces import as_shape
+from amrbatch.amr.concepts.roles import Chosen, Roles
+from amrbatch.amr.concepts.tagging import TaggingTask, context_in, costs_in, options_in, segments_on, words_in
+from amrbatch.amr.examples import Example as AmrExample
+from amrbatch.amr.smatch import score_pair
+from amrbatch.learn.mixing import Example
+from amrbatch.learn.weights import Weights
+from amrbatch.sdp.nodes import Nodes
+from amrbatch.sdp.scoring import Counts
+from amrbatch.sdp.structures import Structure
+
+
+class Choose(NamedTuple):
+    """The work unit that puts fragments in place of a record's options, with the gold arcs between them.
+
+    For training it takes the fragments nearest to the gold ones, and else those that the tagger likes best.
+    """
+
+    task: TaggingTask
+    weights: Weights
+    roles: Roles
+    is_training: bool
+
+    def __call__(self, index: int, record: Example) -> dict[str, Any]:
+        lattice = self.task.lattice(record)
+        lattice.score(self.weights)
+        path = lattice.cheapest(costs_in(record)) if self.is_training else lattice.best()
+        segments = segments_on(path, options_in(record))
+        arcs = (
+            gold_arcs(segments, words_in(record), Gold.unpack(record), self.roles) if "gold" in record else []
+        )
+        kept = {key: value for key, value in record.items() if key not in ("specs", "rows", "costs", "gold")}
+        return {**kept, "chosen": [segment[2:] for segment in segments], "arcs": arcs}
+
+
+def chosen_in(record: Example) -> Chosen:
+    return [(word, (core, as_shape(others))) for word, (core, others) in record["chosen"]]
+
+
+class AmrFraming(NamedTuple):
+    """Its examples have been through `Choose`."""
+
+    roles: Roles
+
+    def problem(self, example: Example) -> tuple[Nodes, Structure]:
+        return self.roles.nodes(context_in(example), chosen_in(example)), Structure(example["arcs"])
+
+    def counts(self, example: Example, structure: Structure) -> Counts:
+        gold = AmrExample.unpack(example)
+        return score_pair(
+            assemble(gold.words, chosen_in(example), structure.arcs, self.roles.names).graph, gold.graph
+        )

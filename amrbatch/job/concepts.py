@@ -1,0 +1,118 @@
+"""The keys and stages of the AMR parsers that start from fragments: gold, lexicon, lattices and the tagger."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field
+
+from amrbatch.amr.clusters import read_clusters
+from amrbatch.amr.concepts.frames import frame_files, read_frames
+from amrbatch.amr.concepts.gold import Gold
+from amrbatch.amr.concepts.lexicon import learn_lexicon, without_folds
+from amrbatch.amr.concepts.lookup import Lookup
+from amrbatch.amr.concepts.roles import Roles, learn_roles
+from amrbatch.amr.concepts.tagging import LookUp, TaggingTask, words_in
+from amrbatch.amr.concepts.templates import FEATURE_SETS
+from amrbatch.amr.preprocess import Word, with_separators
+from amrbatch.data.corpora import locate
+from amrbatch.job.amr_schema import AmrJob
+from amrbatch.job.amr_stages import Prepared, prepare
+from amrbatch.job.manifest import Stage
+from amrbatch.job.online import Course, train_online
+from amrbatch.job.relations import Iterations
+from amrbatch.job.schema import JobPath
+from amrbatch.job.stages import Run
+from amrbatch.job.training import Trained
+from amrbatch.learn.mixing import OnlineSettings
+from amrbatch.sdp.features import Features
+from amrbatch.sdp.templates import Templates, expand
+from amrbatch.worker.amr import FindGold
+
+_FeatureSet = Literal[tuple(FEATURE_SETS)]  # type: ignore[valid-type]
+FeatureSets = Annotated[tuple[_FeatureSet, ...], Field(min_length=1)]
+
+
+class TaggerSettings(OnlineSettings):
+    rule: Literal["mira", "perceptron", "adagrad"] = "adagrad"
+    c: Annotated[float, Field(gt=0, le=1e6)] = 0.05
+    hash_bits: Annotated[int, Field(ge=8, le=30)] = 21
+    iterations: Iterations = 5
+
+
+class ConceptJob(AmrJob):
+    features: FeatureSets
+    frames: Literal[True] | JobPath | None = None
+    clusters: JobPath | None = None
+    tagger: TaggerSettings = TaggerSettings()
+
+    @classmethod
+    def input_keys(cls) -> frozenset[str]:
+        return super().input_keys() | {"frames", "clusters"}
+
+    def inputs(self) -> dict[str, list[Path]]:
+        files = {"frames": self.frame_files(), "clusters": [self.clusters] if self.clusters else []}
+        return super().inputs() | {name: paths for name, paths in files.items() if paths}
+
+    def frame_files(self) -> list[Path]:
+        if self.frames is True:
+            return list(locate("propbank-frames").values())
+        return frame_files(self.frames) if self.frames else []
+
+    def templates(self) -> Templates:
+        return {"concept": [], "arc": []} | expand(self.features, FEATURE_SETS)
+
+
+class Concepts(NamedTuple):
+    prepared: Prepared
+    lexicon: Stage
+    roles: Callable[[], Roles]
+    train: Stage  # of lattices
+    dev: Stage
+
+    def packed(self, run: Run, job: ConceptJob) -> dict[str, Any]:
+        """The content of a `FragmentDecoder`."""
+        content = run.load(self.lexicon)
+        templates = job.templates()["concept"]
+        return {**content, "lexicon": without_folds(content["lexicon"]), "concept_templates": templates}
+
+
+def prepare_concepts(run: Run, job: ConceptJob, inputs: Mapping[str, str]) -> Concepts:
+    """Dev is aligned too, but only to measure the pruner and to try a parser on gold concepts."""
+    prepared = prepare(run, job, inputs, with_separators)
+    gold = run.map("gold.train", prepared.train, None, lambda: FindGold(has_folds=True))
+    dev = run.map(
+        "gold.dev", prepared.align("align.dev", prepared.dev), None, lambda: FindGold(has_folds=False)
+    )
+    depends = [gold, *(inputs.get(name) for name in ("dictionaries", "frames", "clusters"))]
+    lexicon = run.save("lexicon", depends, lambda: _lexicon(run, job, gold))
+    content = cache(lambda: run.load(lexicon))
+    look_up = cache(lambda: LookUp(Lookup(content()), content()["clusters"]))
+    return Concepts(
+        prepared,
+        lexicon,
+        cache(lambda: Roles(content()["roles"], content()["frames"]["roles"])),
+        run.map("lattices.train", gold, lexicon, look_up),
+        run.map("lattices.dev", dev, lexicon, look_up),
+    )
+
+
+def _lexicon(run: Run, job: ConceptJob, gold: Stage) -> dict[str, Any]:
+    def sentences() -> Iterator[tuple[int, Sequence[Word], Gold]]:
+        return ((record["fold"], words_in(record), Gold.unpack(record)) for record in run.good_records(gold))
+
+    frames = read_frames(job.dictionary_files(), job.frame_files())
+    return {
+        "lexicon": learn_lexicon(sentences()),
+        "frames": frames,
+        "roles": learn_roles(map(Gold.unpack, run.good_records(gold)), frames["roles"]),
+        "clusters": read_clusters(job.clusters) if job.clusters else {},
+    }
+
+
+def train_tagger(run: Run, job: ConceptJob, concepts: Concepts) -> tuple[TaggingTask, Trained]:
+    templates = job.templates()["concept"]
+    task = TaggingTask(Features(templates))
+    course = Course("tagger", lambda: task, templates, concepts.train, concepts.dev)
+    return task, train_online(run, course, job.tagger, job.tagger.iterations, job.seed)

@@ -1,0 +1,1 @@
+"""The second-order graph parser of Martins and Almeida (2014)."""

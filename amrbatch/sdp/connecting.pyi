@@ -1,0 +1,3 @@
+from amrbatch.sdp.decoding import Decoding
+
+def connect(decoding: Decoding) -> None: ...

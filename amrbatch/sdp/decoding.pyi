@@ -1,0 +1,6 @@
+from amrbatch.sdp.parts import Parts
+from amrbatch.sdp.structures import Decoded
+
+class Decoding:
+    def __new__(cls, parts: Parts, unique: bytes, most_iterations: int = 100) -> Decoding: ...
+    def result(self) -> Decoded: ...

@@ -1,0 +1,9 @@
+from collections.abc import Callable, Collection, Sequence
+
+from amrbatch.sdp.nodes import Nodes
+
+class Parts:
+    def __new__(cls, nodes: Nodes, arcs: Sequence[Sequence[int]], groups: Collection[str]) -> Parts: ...
+    @property
+    def count(self) -> int: ...
+    def rescore(self, score: Callable[[tuple[object, ...]], float]) -> None: ...
