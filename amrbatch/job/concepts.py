@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import Field
 
 from amrbatch.amr.clusters import read_clusters
-from amrbatch.amr.concepts.frames import frame_files, read_frames
+from amrbatch.amr.concepts.frames import read_frames
 from amrbatch.amr.concepts.gold import Gold
 from amrbatch.amr.concepts.lexicon import learn_lexicon, without_folds
 from amrbatch.amr.concepts.lookup import Lookup
@@ -28,6 +28,7 @@ from amrbatch.job.training import Trained
 from amrbatch.learn.mixing import OnlineSettings
 from amrbatch.sdp.features import Features
 from amrbatch.sdp.templates import Templates, expand
+from amrbatch.text.bundles import bundle_files
 from amrbatch.worker.amr import FindGold
 
 _FeatureSet = Literal[tuple(FEATURE_SETS)]  # type: ignore[valid-type]
@@ -58,7 +59,7 @@ class ConceptJob(AmrJob):
     def frame_files(self) -> list[Path]:
         if self.frames is True:
             return list(locate("propbank-frames").values())
-        return frame_files(self.frames) if self.frames else []
+        return bundle_files(self.frames, ".xml") if self.frames else []
 
     def templates(self) -> Templates:
         return {"concept": [], "arc": []} | expand(self.features, FEATURE_SETS)

@@ -9,8 +9,9 @@ from amrbatch.data.corpora import locate, locate_splits
 from amrbatch.errors import InputError
 from amrbatch.job.relations import RelationKeys
 from amrbatch.job.schema import Job, JobPath
-from amrbatch.sdp.propbank import propbank_files
+from amrbatch.sdp.propbank import SUFFIX
 from amrbatch.store.models import find_model
+from amrbatch.text.bundles import bundle_files
 
 SPLITS = ("train", "dev", "test")
 
@@ -49,7 +50,7 @@ class SdpJob(RelationKeys, Job):
 
     def role_files(self) -> list[Path]:
         if self.propbank:
-            return propbank_files(self.propbank)
+            return bundle_files(self.propbank, SUFFIX)
         return list(locate("propbank").values()) if self.corpus == "propbank" else []
 
     def inputs(self) -> dict[str, list[Path]]:

@@ -1,11 +1,9 @@
 """PropBank's senses and role spans over the English Web Treebank, as arcs between head words.
 
-The release masks its words, so its sentences are matched with the treebank's by document, position and length.
+The release masks its words, so sentences are matched by document, position and length.
 """
 
-import lzma
 import re
-import tarfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -13,9 +11,10 @@ from typing import NamedTuple
 
 from amrbatch.errors import InputError
 from amrbatch.sdp.graphs import Dependency, SemanticGraph
+from amrbatch.text.bundles import read_members
 from amrbatch.text.sentence import ROOT, Token
 
-_SUFFIX = ".gold_skel"
+SUFFIX = ".gold_skel"
 _SENSE, _ROLES = 7, 8  # columns
 _OPENING = re.compile(r"\(([^*()]+)")
 
@@ -34,38 +33,18 @@ def read_propbank(paths: Iterable[Path]) -> Propositions:
     """From `.gold_skel` files, or tar archives of them."""
     found: Propositions = {}
     for path in paths:
-        try:
-            for name, text in _documents(path):
-                for position, block in enumerate(re.split(r"\n\s*\n", text.strip())):
+        for name, content in read_members(path, SUFFIX):
+            try:
+                for position, block in enumerate(re.split(r"\n\s*\n", content.decode("utf-8-sig").strip())):
                     rows = [line.split() for line in block.split("\n")]
                     found[_document(name), position] = len(rows), _propositions(rows)
-        except (tarfile.TarError, lzma.LZMAError, EOFError, ValueError, IndexError) as error:
-            cure = f"name a folder or a tar archive of its {_SUFFIX} files"
-            raise InputError(
-                f"this is not the PropBank release ({type(error).__name__}); {cure}", path
-            ) from None
+            except (ValueError, IndexError):
+                raise InputError(f"{name} does not have PropBank's columns; fetch it again", path) from None
     return found
 
 
-def propbank_files(path: Path) -> list[Path]:
-    files = sorted(path.rglob(f"*{_SUFFIX}")) if path.is_dir() else [path] * path.exists()
-    if not files:
-        raise InputError(f"there are no {_SUFFIX} files here; name the PropBank release's folder", path)
-    return files
-
-
-def _documents(path: Path) -> Iterator[tuple[str, str]]:
-    if path.suffix == _SUFFIX:
-        yield path.name, path.read_text("utf-8-sig")
-        return
-    with tarfile.open(path) as archive:
-        for member in archive:
-            if member.name.endswith(_SUFFIX) and member.isfile() and (file := archive.extractfile(member)):
-                yield member.name, file.read().decode("utf-8-sig")
-
-
 def _document(name: str) -> str:
-    return Path(name).name.removesuffix(_SUFFIX).removesuffix(".xml")
+    return Path(name).name.removesuffix(SUFFIX).removesuffix(".xml")
 
 
 def _propositions(rows: Sequence[Sequence[str]]) -> list[Proposition]:

@@ -1,10 +1,14 @@
 """The work units of imitation learning."""
 
+from typing import Generic, Protocol, TypeVar
+
 from amrbatch.learn.hashing import derive_seed
 from amrbatch.learn.imitation import Plan, Task
 from amrbatch.learn.mixture import Classifiers
 from amrbatch.learn.search import Collector, empty_record
 from amrbatch.store.records import Record
+
+W = TypeVar("W", contravariant=True)
 
 
 class Collect:
@@ -25,10 +29,14 @@ class Collect:
         return collector.collect(self._task.episode(example), derive_seed(*self._keys, index))
 
 
-class Evaluate:
+class _Scored(Protocol[W]):
+    def evaluate(self, example: Record, weights: W) -> tuple[int, int, int]: ...
+
+
+class Evaluate(Generic[W]):
     """From an example to how well a classifier does on it."""
 
-    def __init__(self, task: Task, weights: Classifiers) -> None:
+    def __init__(self, task: _Scored[W], weights: W) -> None:
         self._task = task
         self._weights = weights
 

@@ -1,8 +1,7 @@
 """What ISI's word lists and PropBank's frame files say of words that training may never show."""
 
-import lzma
+import logging
 import re
-import tarfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -10,8 +9,10 @@ from xml.etree import ElementTree
 
 from amrbatch.amr.concepts.pieces import CONSTANT
 from amrbatch.amr.labels import SIGNS, without_sense
-from amrbatch.errors import InputError
+from amrbatch.text.bundles import read_members
 from amrbatch.text.decoding import read_lines
+
+logger = logging.getLogger(__name__)
 
 _FRAME = re.compile(r"\S+-\d\d")
 _ARG = re.compile(r"ARG(\d):")
@@ -69,35 +70,16 @@ def _verbalised(fields: list[str]) -> list[str]:
     return [core, " ".join(sorted(others))]
 
 
-def frame_files(path: Path) -> list[Path]:
-    files = sorted(path.rglob("*.xml")) if path.is_dir() else [path] * path.exists()
-    if not files:
-        raise InputError(
-            "there are no frame files here; name PropBank's folder of them, or its tar archive", path
-        )
-    return files
-
-
 def _rolesets(path: Path) -> Iterator[tuple[str, str, set[str]]]:
-    try:
-        for content in _documents(path):
-            for roleset in ElementTree.fromstring(content).iter("roleset"):
-                frame = re.sub("[._]", "-", roleset.get("id", ""))
-                numbers = {role.get("n", "") for role in roleset.iter("role")} & set("0123456789")
-                aliases = {(alias.text or "").lower().replace("_", "-") for alias in roleset.iter("alias")}
-                if _FRAME.fullmatch(frame):
-                    yield frame, "".join(sorted(numbers)), aliases
-    except (tarfile.TarError, lzma.LZMAError, EOFError, ElementTree.ParseError) as error:
-        raise InputError(
-            f"these are not PropBank's frames ({error}); name their folder or archive", path
-        ) from None
-
-
-def _documents(path: Path) -> Iterator[bytes]:
-    if path.suffix == ".xml":
-        yield path.read_bytes()
-        return
-    with tarfile.open(path) as archive:
-        for member in archive:
-            if member.name.endswith(".xml") and member.isfile() and (file := archive.extractfile(member)):
-                yield file.read()
+    for name, content in read_members(path, ".xml"):
+        try:
+            rolesets = ElementTree.fromstring(content).iter("roleset")
+        except ElementTree.ParseError as error:
+            logger.warning("%s: %s is not well-formed XML (%s); it is left out", path, name, error)
+            continue
+        for roleset in rolesets:
+            frame = re.sub("[._]", "-", roleset.get("id", ""))
+            numbers = {role.get("n", "") for role in roleset.iter("role")} & set("0123456789")
+            aliases = {(alias.text or "").lower().replace("_", "-") for alias in roleset.iter("alias")}
+            if _FRAME.fullmatch(frame):
+                yield frame, "".join(sorted(numbers)), aliases

@@ -53,6 +53,14 @@ cdef class Lattice:
             self.candidates[index].score = score_found(self.extractor.found, weights)
         return 0
 
+    def insist_on(self, path):
+        """In place of scores: 0 for these candidates, and minus infinity for the rest."""
+        cdef int index
+        for index in range(self.count):
+            self.candidates[index].score = -INFINITY
+        for index in path:
+            self.candidates[<int>range(self.count)[index]].score = 0
+
     cdef int teach(self, int candidate, Online learner, float amount) except -1:
         self.extract(candidate)
         return learn_found(self.extractor.found, learner, 0, amount)

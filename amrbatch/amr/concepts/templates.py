@@ -20,7 +20,10 @@ FEATURE_SETS: dict[str, Templates] = {
             *joined("p.concept", "p.word p.pos p.rel p.head_lemma p.word-1 p.word1 p.pos1 p.particle"),
             *joined("p.core", "p.lemma p.dependents p.marker"),
             *joined("p.fragment", "p.word p.pos+p.rel p.ner+p.shape p.head_lemma p.pos-1+p.pos p.pos+p.pos1"),
-            *joined("p.place", "p.subject+p.pos+p.outer_rel+p.marker p.subject+p.aux+p.pos p.closing+p.rel p.word-1 p.word1"),
+            *joined(
+                "p.place",
+                "p.subject+p.pos+p.outer_rel+p.marker p.subject+p.aux+p.pos p.closing+p.rel p.word-1 p.word1",
+            ),
             *joined("p.place", "p.ending p.marker p.opening+p.closing+p.pos p.determiner+p.pos"),
             *joined(
                 "p.kind", "p.repeated+p.lemma p.repeated+p.upos p.lemma+p.rel+p.head_pos p.lemma+p.word-1"

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from amrbatch.amr.examples import Example
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain
+from amrbatch.amr.numbering import unnumbered_edges
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
 from amrbatch.amr.smatch import score_pair
@@ -18,7 +19,6 @@ from amrbatch.amr.transition.lexicon import (
 )
 from amrbatch.amr.transition.output import build_parse
 from amrbatch.amr.transition.target import Target
-from amrbatch.amr.numbering import unnumbered_edges
 from amrbatch.amr.transition.views import Stand
 from amrbatch.learn.mixture import Classifiers
 from amrbatch.learn.search import decode, follow_expert

@@ -1,0 +1,38 @@
+from libc.stdint cimport uint8_t
+
+from amrbatch.learn.online cimport Online
+from amrbatch.learn.weights cimport Weights
+from amrbatch.sdp.features cimport Extractor, Features
+from amrbatch.sdp.nodes cimport MOST_LABELS, Nodes
+
+cdef enum:
+    MOST_PORTS = 8  # of a fragment
+    MOST_CORE = 8  # roles that no node has twice
+    NONE = -1
+
+
+cdef struct Labelled:
+    int label
+    float score
+
+
+cdef struct Scores:  # of the labels from one port to another
+    int fresh_port  # that they were worked out for
+    Labelled free  # the best that is no core role
+    float core[MOST_CORE]
+
+
+cdef class EdgeScorer:
+    cdef Nodes nodes
+    cdef Extractor extractor
+    cdef Features features
+    cdef Weights weights
+    cdef Scores* cache
+    cdef int n_core
+    cdef int core_labels[MOST_CORE]
+    cdef uint8_t bits[MOST_LABELS]  # each label's among the core roles, or 0
+
+    cdef Labelled best(self, int source, int target, int fresh_port, uint8_t taken) except *
+    cdef int fill(self, Scores* scores, int source, int target) except -1
+    cdef float score(self, int source, int target, int label) except? -1
+    cdef int teach(self, int source, int target, int label, Online learner, float amount) except -1

@@ -1,0 +1,36 @@
+"""A trained joint parser, or pipeline."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from amrbatch.amr.concepts.model import FragmentDecoder
+from amrbatch.amr.concepts.roles import context_of
+from amrbatch.amr.joint.parsing import Decoding, JointDesign
+from amrbatch.amr.parser import Parse
+from amrbatch.amr.preprocess import Word
+from amrbatch.learn.mixture import unpack_table
+from amrbatch.sdp.features import Features
+from amrbatch.store.shapes import checked_names
+
+WIDEST_BEAM = 256
+
+
+class JointDecoder(FragmentDecoder):
+    """`content` also has the `edge_templates`, the `beam`, the `weights` and, for a pipeline, the `tagger`'s."""
+
+    def __init__(self, content: Mapping[str, Any]) -> None:
+        super().__init__(content)
+        if content["beam"] not in range(1, WIDEST_BEAM + 1):
+            raise ValueError(f"a beam holds 1 to {WIDEST_BEAM} graphs")
+        edges = Features(checked_names(content["edge_templates"], "the feature templates"))
+        self._design = JointDesign(self._roles, self._features, edges, content["beam"])
+        self._weights = unpack_table(content["weights"])
+        self._tagger = unpack_table(content["tagger"]) if "tagger" in content else None
+
+    def decode(self, words: Sequence[Word]) -> Parse:
+        if self._tagger is None:
+            context, options, path = context_of(words, self._clusters), self._lookup.options(words), None
+        else:
+            context, options, lattice = self._scored(words, self._tagger)
+            path = lattice.best()
+        return Decoding(self._design, context, options, self._weights, path).parse(words)

@@ -1,0 +1,90 @@
+"""Training the joint parser, and measuring it and its oracle."""
+
+from typing import Any, NamedTuple
+
+from amrbatch.amr.concepts.assembly import assemble
+from amrbatch.amr.concepts.gold import Gold
+from amrbatch.amr.concepts.lookup import Options, row_of
+from amrbatch.amr.concepts.oracle import gold_arcs, gold_segments
+from amrbatch.amr.concepts.pieces import NOTHING, piece_of
+from amrbatch.amr.concepts.roles import Roles
+from amrbatch.amr.concepts.tagging import TaggingTask, context_in, costs_in, options_in, words_in
+from amrbatch.amr.examples import Example as AmrExample
+from amrbatch.amr.joint.oracle import buildable
+from amrbatch.amr.joint.parsing import Decoding, JointDesign
+from amrbatch.amr.smatch import score_pair
+from amrbatch.learn.mixing import Example
+from amrbatch.learn.online import Online
+from amrbatch.learn.weights import Weights
+from amrbatch.sdp.scoring import Counts
+
+_NO_EVIDENCE = ("", "", "")
+
+
+class JointTask(NamedTuple):
+    """Its examples have been through `LookUp`. In a pipeline they also have a `path`, which is all it tries."""
+
+    design: JointDesign
+    is_early: bool
+
+    def _decoding(self, example: Example, weights: Weights) -> Decoding:
+        return Decoding(self.design, context_in(example), options_in(example), weights, example.get("path"))
+
+    def learn(self, example: Example, learner: Online) -> bool:
+        decoding = self._decoding(example, learner.weights)
+        path = example.get("path") or decoding.lattice.cheapest(costs_in(example))
+        return decoding.learn(path, words_in(example), Gold.unpack(example), learner, is_early=self.is_early)
+
+    def evaluate(self, example: Example, weights: Weights) -> Counts:
+        gold = AmrExample.unpack(example)
+        return score_pair(self._decoding(example, weights).parse(gold.words).graph, gold.graph)
+
+
+class FixPath(NamedTuple):
+    """The pipeline's first step. For training it takes the fragments nearest to the gold ones."""
+
+    task: TaggingTask
+    weights: Weights
+    is_training: bool
+
+    def __call__(self, index: int, record: Example) -> dict[str, Any]:
+        lattice = self.task.lattice(record)
+        lattice.score(self.weights)
+        return {**record, "path": lattice.cheapest(costs_in(record)) if self.is_training else lattice.best()}
+
+
+def give_gold_concepts(index: int, record: Example) -> dict[str, Any]:
+    """The work unit that leaves an example no path but that of its gold fragments."""
+    words = words_in(record)
+    starting = {segment[0]: segment for segment in gold_segments(words, Gold.unpack(record))}
+    options, path = [], []
+    covered = 0
+    for word in range(len(words)):
+        _, end, head, spec = starting.get(word, (word, word + 1, word, NOTHING))
+        rows = row_of(NOTHING, _NO_EVIDENCE) + row_of(spec, _NO_EVIDENCE, end - word, head - word)
+        options.append(Options((NOTHING, spec), rows))
+        if word >= covered:
+            path.append(2 * word + 1)
+            covered = end
+    return {
+        **record,
+        "specs": [each.specs for each in options],
+        "rows": [each.rows for each in options],
+        "path": path,
+    }
+
+
+class FollowOracle(NamedTuple):
+    """Scores what the search could build from the gold fragments against all the edges between them."""
+
+    roles: Roles
+
+    def __call__(self, index: int, record: Example) -> dict[str, Any]:
+        words, gold, roles = words_in(record), Gold.unpack(record), self.roles
+        segments = gold_segments(words, gold)
+        arcs = gold_arcs(segments, words, gold, roles)
+        kept = buildable(arcs, [len(piece_of(segment[3]).ports) for segment in segments], roles.core)
+        built, whole = (
+            assemble(words, [each[2:] for each in segments], some, roles.names) for some in (kept, arcs)
+        )
+        return {"counts": score_pair(built.graph, whole.graph)}
