@@ -11,6 +11,9 @@ from amrbatch.sdp.parts cimport (
     CO_PARENTS, CONSECUTIVE_SIBLINGS, GRANDPARENTS, SIBLINGS, Arc, ArcPair, Chain, Kind, Parts, step_of,
 )
 
+# Of a second-order feature. There are so many that at 1 they would take most of each of MIRA's steps.
+cdef float SECOND_ORDER_VALUE = 0.375
+
 
 cdef inline uint32_t side(int first, int second) noexcept:
     """An automaton's START and END are negative."""
@@ -71,9 +74,10 @@ cdef class Scorer:
         return 0
 
     cdef inline int use(self, int part, Weights weights, Online learner) except -1:
+        cdef float value = 1 if part < self.parts.first_pair else SECOND_ORDER_VALUE
         if learner is not None:
-            return learn_found(self.extractor.found, learner, 0, 1 if self.gold[part] else -1)
-        self.parts.scores[part] = score_found(self.extractor.found, weights)
+            return learn_found(self.extractor.found, learner, 0, value if self.gold[part] else -value)
+        self.parts.scores[part] = value * score_found(self.extractor.found, weights)
         return 0
 
     cdef int extract_pair(self, const ArcPair* pair) except -1:
