@@ -1,0 +1,65 @@
+"""The ablation of the second-order parser on semantic roles: labelled F on EWT dev, and speed on one core.
+
+python ops/bench/semantics.py runs/parts
+
+Runs that the folder already holds are not trained again.
+"""
+
+import argparse
+import json
+import time
+from pathlib import Path
+from statistics import median
+
+from measuring import watch
+
+from amrbatch.data.corpora import locate_splits
+from amrbatch.sdp.files import read_graphs
+from amrbatch.sdp.model import SemanticParser
+from amrbatch.store.models import read_model
+from amrbatch.text.builtin import BuiltinAnnotator
+
+GROUPS = {  # each row has the parts of those above it
+    "arc-factored": ["predicates", "arcs", "labels"],
+    "siblings": ["siblings", "consecutive-siblings"],
+    "co-parents": ["co-parents", "consecutive-co-parents"],
+    "grandparents": ["grandparents"],
+}
+
+
+def tokens_a_second(folder: Path, repeats: int) -> float:
+    """Pruning, features and decoding; not annotation."""
+    content = read_model(folder)
+    parser = SemanticParser(BuiltinAnnotator(content["annotator"]), content["semantics"])
+    graphs = read_graphs(locate_splits("ewt")["dev"])
+    sentences = [parser.preparer.prepared(graph.sentence) for graph in graphs]
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        for sentence in sentences:
+            parser.parse("", sentence)
+        seconds.append(time.perf_counter() - start)
+    return sum(len(sentence.tokens) for sentence in sentences) / median(seconds)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--iterations", type=int, default=4)
+    parser.add_argument("--repeats", type=int, default=3)
+    options = parser.parse_args()
+
+    parts: list[str] = []
+    for name, more in GROUPS.items():
+        parts += more
+        folder = options.folder / name
+        settings = [f"--set=parts=[{','.join(parts)}]", f"--set=iterations={options.iterations}"]
+        watch("run", "turbo-srl", "--out", folder, *settings)
+        scores = [
+            json.loads(line)["dev"]["f1"] for line in (folder / "metrics.jsonl").read_bytes().splitlines()
+        ]
+        print(f"{name}: F {max(scores):.4f}, {tokens_a_second(folder, options.repeats):,.0f} tokens/s")
+
+
+if __name__ == "__main__":
+    main()
