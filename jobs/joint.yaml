@@ -7,4 +7,4 @@ mode: joint           # or pipeline, or gold-concepts
 beam: 4
 update: max-violation
 features: [jamr, lexical, syntax]
-iterations: 10
+iterations: 5

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint16_t
 
 from amrbatch.amr.joint.edges cimport MOST_PORTS, EdgeScorer
 from amrbatch.learn.arena cimport Arena
@@ -11,7 +11,7 @@ cpdef enum:
 
 cdef struct Load:  # the edges of a port so far
     uint8_t children, parents
-    uint8_t taken  # a bit for each core role
+    uint16_t taken  # a bit for each core role
 
 
 cdef struct Link:  # the edges that came with one fragment, from the last

@@ -2,7 +2,9 @@
 
 An inner beam goes over the graph's components, from right to left. For each it takes the best edge from the
 fragment, or the best edge to it, or both, or it shifts past. So that time grows in line with a sentence's
-length, edges reach only the last WINDOW ports, and the last port of each of the components before those.
+length, edges reach only the last WINDOW ports, and the last port of up to WINDOW components before those.
+
+A port is a node of a fragment that may have edges to other fragments.
 """
 
 from libc.math cimport INFINITY
@@ -69,19 +71,20 @@ cdef class ComponentSearch:
         return 0
 
     cdef bint add_best(self, Item* item, int component, bint is_leftward) except -1:
-        """Add the best edge that the limits allow, if there is one. Two ports have at most one between them."""
+        """Add the best edge that the limits allow, if any. Two ports have at most one between them."""
         cdef const Slot* slot
         cdef Labelled found, best = Labelled(NONE, -INFINITY)
         cdef int index, own, port, source = NONE, target = NONE
         for index in range(item.before.n_slots):
             slot = &item.before.slots[index]
             for own in range(item.n_ports if slot.component == component else 0):
-                port, found.score = item.first_port + own, -INFINITY
+                port, found = item.first_port + own, Labelled(NONE, -INFINITY)
                 if is_leftward:
                     if self.has_room(item.loads[own], slot.port, slot.load):
                         found = self.edges.best(port, slot.port, port, item.loads[own].taken)
-                elif self.has_room(slot.load, port, item.loads[own]) and not is_last(item.links, port, slot.port):
-                    found = self.edges.best(slot.port, port, port, slot.load.taken)
+                elif self.has_room(slot.load, port, item.loads[own]):
+                    if not is_last(item.links, port, slot.port):
+                        found = self.edges.best(slot.port, port, port, slot.load.taken)
                 if found.score > best.score:
                     best = found
                     source = port if is_leftward else slot.port

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint16_t
 
 from amrbatch.learn.online cimport Online
 from amrbatch.learn.weights cimport Weights
@@ -7,7 +7,7 @@ from amrbatch.sdp.nodes cimport MOST_LABELS, Nodes
 
 cdef enum:
     MOST_PORTS = 8  # of a fragment
-    MOST_CORE = 8  # roles that no node has twice
+    MOST_CORE = 10  # ARG0 to ARG9, which no node has twice
     NONE = -1
 
 
@@ -30,9 +30,9 @@ cdef class EdgeScorer:
     cdef Scores* cache
     cdef int n_core
     cdef int core_labels[MOST_CORE]
-    cdef uint8_t bits[MOST_LABELS]  # each label's among the core roles, or 0
+    cdef uint16_t bits[MOST_LABELS]  # each label's among the core roles, or 0
 
-    cdef Labelled best(self, int source, int target, int fresh_port, uint8_t taken) except *
+    cdef Labelled best(self, int source, int target, int fresh_port, uint16_t taken) except *
     cdef int fill(self, Scores* scores, int source, int target) except -1
     cdef float score(self, int source, int target, int label) except? -1
     cdef int teach(self, int source, int target, int label, Online learner, float amount) except -1

@@ -1,7 +1,7 @@
 """The scores of labelled edges between ports, each worked out once for all the states of a beam."""
 
 from libc.math cimport INFINITY
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint16_t
 
 from amrbatch.learn.online cimport Online
 from amrbatch.learn.weights cimport Weights
@@ -10,7 +10,7 @@ from amrbatch.sdp.nodes cimport MOST_LABELS, Nodes
 
 
 cdef class EdgeScorer:
-    """An edge's features count once alone, and once with its label. `core` has the labels of the core roles."""
+    """An edge's features count once alone, and once with its label. `core` has the core roles' labels."""
 
     def __cinit__(self, Nodes nodes not None, Features features not None, Weights weights not None, core):
         self.nodes, self.extractor, self.features, self.weights = nodes, Extractor(nodes), features, weights
@@ -20,10 +20,11 @@ cdef class EdgeScorer:
             self.bits[self.core_labels[self.n_core]] = 1 << self.n_core
             self.n_core += 1
 
-    cdef Labelled best(self, int source, int target, int fresh_port, uint8_t taken) except *:
-        """The best label but for the core roles that are `taken`. `fresh_port` is the end that is being added."""
+    cdef Labelled best(self, int source, int target, int fresh_port, uint16_t taken) except *:
+        """The best label but for the core roles that are `taken`. `fresh_port` is the end being added."""
         cdef int index, other = target if source == fresh_port else source
-        cdef Scores* scores = &self.cache[2 * (other * MOST_PORTS + fresh_port % MOST_PORTS) + (other == source)]
+        cdef int pair = other * MOST_PORTS + fresh_port % MOST_PORTS
+        cdef Scores* scores = &self.cache[2 * pair + (other == source)]
         if scores.fresh_port != fresh_port:
             scores.fresh_port = fresh_port
             self.fill(scores, source, target)
@@ -72,4 +73,6 @@ cdef class EdgeScorer:
         if not (0 <= source < self.nodes.count and 0 < target < self.nodes.count):
             raise IndexError("there is no such port")
         cdef int count = self.nodes.labels_of(source, target, labels)
-        return self.score(source, target, label) if label in [labels[index] for index in range(count)] else None
+        if label not in [labels[index] for index in range(count)]:
+            return None
+        return self.score(source, target, label)

@@ -16,11 +16,11 @@ WIDEST_BEAM = 256
 
 
 class JointDecoder(FragmentDecoder):
-    """`content` also has the `edge_templates`, the `beam`, the `weights` and, for a pipeline, the `tagger`'s."""
+    """`content` also has the `edge_templates`, `beam` and `weights`, and a pipeline's `tagger`."""
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         super().__init__(content)
-        if content["beam"] not in range(1, WIDEST_BEAM + 1):
+        if not isinstance(content["beam"], int) or not 1 <= content["beam"] <= WIDEST_BEAM:
             raise ValueError(f"a beam holds 1 to {WIDEST_BEAM} graphs")
         edges = Features(checked_names(content["edge_templates"], "the feature templates"))
         self._design = JointDesign(self._roles, self._features, edges, content["beam"])

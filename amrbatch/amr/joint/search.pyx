@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from amrbatch.amr.concepts.lattice cimport Lattice
-from amrbatch.amr.joint.components cimport Beam, ComponentSearch, Item, Link, State, new_beam, offer
+from amrbatch.amr.joint.components cimport Beam, ComponentSearch, Item, Link, State, new_beam
 from amrbatch.amr.joint.edges cimport MOST_PORTS, NONE, EdgeScorer, Labelled
 from amrbatch.learn.arena cimport Arena
 from amrbatch.learn.online cimport Online
@@ -25,6 +25,8 @@ cdef class Search:
     cdef ComponentSearch components
     cdef int* first_port  # for each candidate, and one more
     cdef Beam* agendas  # by the number of words covered
+    cdef Beam closing
+    cdef const State** closing_states
     cdef int size, top
     cdef const State* best
     cdef readonly double score
@@ -44,26 +46,33 @@ cdef class Search:
         self.agendas = <Beam*>self.arena.take(lattice.length + 1, sizeof(Beam))
         for index in range(lattice.length + 1):
             self.agendas[index] = new_beam(self.arena, size)
+        self.closing = new_beam(self.arena, size)
+        self.closing_states = <const State**>self.arena.take(size, sizeof(State*))
         self.decode()
 
     cdef int decode(self) except -1:
         cdef const State** states = <const State**>self.arena.take(self.size, sizeof(State*))
         cdef State* empty = <State*>self.arena.take(1, sizeof(State))
         cdef Item item
-        cdef int word, candidate, index, count = 1
+        cdef int word, candidate, end, index, count = 1
         empty.candidate, states[0] = NONE, empty
         for word in range(self.lattice.length):
             for candidate in range(self.lattice.firsts[word], self.lattice.firsts[word + 1]):
+                end = self.lattice.candidates[candidate].end
                 for index in range(count if self.is_tried(candidate) else 0):
                     item = self.item_of(states[index], candidate)
-                    self.components.extend(&item, True, &self.agendas[self.lattice.candidates[candidate].end])
-            count = self.agendas[word + 1].count
-            for index in range(count):
-                states[index] = self.components.settle(&self.agendas[word + 1].items[index])
+                    self.components.extend(&item, True, &self.agendas[end])
+            count = self.settle(&self.agendas[word + 1], states)
         self.score = -INFINITY
         for index in range(count):
             self.finish(self.closed(states[index]))
         return 0
+
+    cdef int settle(self, const Beam* beam, const State** into) except -1:
+        cdef int index
+        for index in range(beam.count):
+            into[index] = self.components.settle(&beam.items[index])
+        return beam.count
 
     cdef bint is_tried(self, int candidate) noexcept:
         cdef int other, better = 0, word = self.lattice.candidates[candidate].start
@@ -83,21 +92,26 @@ cdef class Search:
         return item
 
     cdef const State* closed(self, const State* state) except NULL:
-        """Join the last fragment again with no shift, and then the constants after it, which join nothing."""
-        cdef Beam best = new_beam(self.arena, 1)
+        """Join again, with no shift, the last fragment that can have children and the constants after it.
+
+        Which fragment is the last is known only now, since any word may be a function word.
+        """
         cdef Item item
         cdef list again = []
-        cdef int candidate, port
+        cdef int candidate, port, index, count = 1
         while state.candidate != NONE:
             again.append(state.candidate)
             port, candidate, state = self.first_port[state.candidate], state.candidate, state.before
             if self.first_port[candidate + 1] > port and not self.edges.nodes.is_leaf(port):
                 break
+        self.closing_states[0] = state
         for candidate in reversed(again):
-            item, best.count = self.item_of(state, candidate), 0
-            self.components.extend(&item, False, &best)
-            state = self.components.settle(&best.items[0])
-        return state
+            self.closing.count = 0
+            for index in range(count):
+                item = self.item_of(self.closing_states[index], candidate)
+                self.components.extend(&item, False, &self.closing)
+            count = self.settle(&self.closing, self.closing_states)
+        return self.closing_states[0]
 
     cdef int finish(self, const State* state) except -1:
         """Root selection."""
@@ -120,37 +134,64 @@ cdef class Search:
         path, arcs = parts_of(self.best.before, self.best.candidate, self.best.links)
         return path, arcs + [(0, self.top, TOP)] * (self.top != NONE)
 
-    def learn(self, path, arcs, bint is_early, Online learner not None):
-        """Update on the prefix where the beam's best is furthest ahead of the gold graph (Huang et al. 2012).
+    def beam(self, int words):
+        """The graphs that were kept over that many words, best first, each as a `result` without a top."""
+        cdef const Beam* beam = &self.agendas[<int>range(self.lattice.length + 1)[words]]
+        return [self.graph_of(beam, index) for index in range(beam.count)]
 
-        With `is_early`, it is the first at which the gold graph has left the beam. Returns whether there was any.
-        """
-        cdef const Item* best
-        cdef int candidate, end, n_arcs = 0
-        cdef double gold = 0, worst = 0
-        arcs = sorted(arcs, key=lambda arc: max(arc[0], arc[1]) if arc[0] else self.edges.nodes.count)
-        violation = None
-        for length, candidate in enumerate(path, 1):
-            end = self.lattice.candidates[<int>range(self.lattice.count)[candidate]].end
-            gold += self.lattice.candidates[candidate].score
-            while n_arcs < len(arcs) and (
-                length == len(path) or arcs[n_arcs][0] and max(arcs[n_arcs][:2]) < self.first_port[candidate + 1]
-            ):
-                gold += self.edges(*arcs[n_arcs])
-                n_arcs += 1
-            best = &self.agendas[end].items[0]
-            lead = (self.score if length == len(path) else best.score) - gold
-            if lead >= worst:
-                wanted = path[:length], arcs[:n_arcs]
-                predicted = self.result() if length == len(path) else parts_of(best.before, best.candidate, best.links)
-                if is_early and length < len(path) and holds(&self.agendas[end], wanted) or same(wanted, predicted):
-                    continue
-                violation, worst = (wanted, predicted), lead
-                if is_early:
-                    break
+    cdef tuple graph_of(self, const Beam* beam, int index):
+        return parts_of(beam.items[index].before, beam.items[index].candidate, beam.items[index].links)
+
+    def learn(self, path, arcs, bint is_early, Online learner not None):
+        """Update on the `violation`, and return whether there was one."""
+        violation = self.violation(path, arcs, is_early)
         if violation is not None:
             self.update(violation[0], violation[1], learner)
         return violation is not None
+
+    def violation(self, path, arcs, bint is_early):
+        """A prefix of the gold graph, and another graph over its words that scores no less (Huang et al.).
+
+        It is the one that is furthest behind the beam's best; with `is_early`, the first to leave the beam.
+        """
+        cdef int end
+        cdef double lead, worst = 0
+        arcs = sorted(arcs, key=lambda arc: max(arc[0], arc[1]) if arc[0] else self.edges.nodes.count)
+        violation = None
+        for length, n_arcs, end, gold in self.prefixes(path, arcs):
+            if end != NONE and not self.agendas[end].count:
+                continue
+            lead = (self.score if end == NONE else self.agendas[end].items[0].score) - gold
+            if lead < worst:
+                continue
+            wanted = path[:length], arcs[:n_arcs]
+            predicted = self.result() if end == NONE else self.graph_of(&self.agendas[end], 0)
+            kept = self.beam(end) if is_early and end != NONE else [predicted]
+            if not any([same(wanted, graph) for graph in kept]):
+                violation, worst = (wanted, predicted), lead
+                if is_early:
+                    break
+        return violation
+
+    cdef list prefixes(self, path, list arcs):
+        """The numbers of candidates, arcs and words in each, and its score.
+
+        The whole graph comes last, with NONE for its words: the last beam is cut before any graph has a top.
+        """
+        cdef list found = []
+        cdef int candidate, n_arcs = 0
+        cdef double score = 0
+        for candidate in path:
+            score += self.lattice.candidates[<int>range(self.lattice.count)[candidate]].score
+            while n_arcs < len(arcs):
+                source, target, label = arcs[n_arcs]
+                if source == 0 or max(source, target) >= self.first_port[candidate + 1]:
+                    break
+                score += self.edges(source, target, label)
+                n_arcs += 1
+            found.append((len(found) + 1, n_arcs, self.lattice.candidates[candidate].end, score))
+        score += sum([self.edges(*arc) for arc in arcs[n_arcs:]])
+        return found + [(len(path), len(arcs), NONE, score)]
 
     cdef int update(self, wanted, predicted, Online learner) except -1:
         candidates, arcs = Counter(wanted[0]), Counter(wanted[1])
@@ -178,11 +219,3 @@ cdef tuple parts_of(const State* before, int candidate, const Link* link):
 
 cdef bint same(first, second) except -1:
     return first[0] == second[0] and set(first[1]) == set(second[1])
-
-
-cdef bint holds(const Beam* beam, wanted) except -1:
-    cdef int index
-    for index in range(beam.count):
-        if same(wanted, parts_of(beam.items[index].before, beam.items[index].candidate, beam.items[index].links)):
-            return True
-    return False

@@ -22,7 +22,7 @@ _NO_EVIDENCE = ("", "", "")
 
 
 class JointTask(NamedTuple):
-    """Its examples have been through `LookUp`. In a pipeline they also have a `path`, which is all it tries."""
+    """Its examples have been through `LookUp`. In a pipeline they have a `path`, which is all it tries."""
 
     design: JointDesign
     is_early: bool
