@@ -36,7 +36,7 @@ def read_given(entries: Sequence[Entry], source: Path | None) -> list[Layers | N
 
 
 def _is_corpus(source: Path) -> bool:
-    return source.is_file() and source.suffix != ".json"
+    return source.is_file() and source.suffix.lower() != ".json"
 
 
 def _own(entry: Entry) -> Layers | None:

@@ -1,20 +1,29 @@
 """LEAMR's own format: a JSON file for each layer, which maps the id of a graph to its alignments."""
 
 import json
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from amrbatch.amr.align.layers import Alignment, Layers
+from amrbatch.amr.align.layers import DUPLICATE, REENTRANCY, RELATION, SUBGRAPH, Alignment, Layers
 from amrbatch.amr.align.written import Written
 from amrbatch.errors import InputError
-from amrbatch.text.decoding import read_lines
+from amrbatch.text.decoding import composed, read_lines
 
 NAMES = ("subgraph", "relation", "reentrancy")
 """Of the files, in the order of `Layers`."""
 
 _SUFFIXES = ("_alignments.json", "_alignments.gold.json")
+_ENDING = re.compile(rf"\.({'|'.join(NAMES)})(_alignments(?:\.gold)?\.json)$", re.IGNORECASE)
+_TYPES = dict(zip(NAMES, ([SUBGRAPH, DUPLICATE], [RELATION], [REENTRANCY]), strict=True))
+_WHOLE_NUMBER = re.compile(r"(-?[0-9]{1,9})(?:\.0*)?")
+
+
+class _BadValueError(ValueError):
+    """Its message says what to write instead."""
 
 
 def json_paths(prefix: Path) -> list[Path]:
@@ -22,11 +31,11 @@ def json_paths(prefix: Path) -> list[Path]:
 
 
 def existing_paths(prefix: Path) -> dict[str, Path]:
-    """The files that are there, by layer. `prefix` may also be any one of them."""
-    stem = str(prefix)
-    for ending in (f".{name}{suffix}" for name in NAMES for suffix in _SUFFIXES):
-        stem = stem.removesuffix(ending)
-    named = [(name, Path(f"{stem}.{name}{suffix}")) for suffix in reversed(_SUFFIXES) for name in NAMES]
+    """The files that are there, by layer. `prefix` may also be any one of them, whose like then go first."""
+    ending = _ENDING.search(str(prefix))
+    stem = _ENDING.sub("", str(prefix))
+    suffixes = [*reversed(_SUFFIXES), *([ending[2]] if ending else [])]
+    named = [(name, Path(f"{stem}.{name}{suffix}")) for suffix in suffixes for name in NAMES]
     found = {name: path for name, path in named if path.is_file()}
     if NAMES[0] not in found:
         raise InputError("no such file; give the prefix of LEAMR's JSON files", json_paths(Path(stem))[0])
@@ -82,9 +91,11 @@ class JsonAlignments:
 
     def _layer(self, name: str, key: str, written: Written) -> list[Alignment]:
         try:
-            return list(_from_json(written, self._layers.get(name, {}).get(key, [])))
+            return list(_from_json(written, name, self._layers.get(name, {}).get(key, [])))
         except KeyError as error:
             problem = f"found no {error.args[0]}; were these made for another release of the graph?"
+        except _BadValueError as error:
+            problem = str(error)
         except (TypeError, ValueError, AttributeError):
             problem = "expected a list of objects, each with a type, tokens, and nodes or edges"
         raise InputError(f"the alignments of graph {key}: {problem}", self._paths[name])
@@ -99,10 +110,28 @@ def _load(path: Path) -> dict[str, Any]:
         content = None
     if not isinstance(content, dict):
         raise InputError("expected a JSON object that maps the ids of graphs to their alignments", path)
-    return content
+    return {composed(key): items for key, items in content.items()}  # escapes hide accents from `read_lines`
 
 
-def _from_json(written: Written, items: Any) -> Iterator[Alignment]:
+def _kind(layer: str, value: object) -> str:
+    """An unknown type would drop out of the scores unseen. Any type of reentrancy may be named."""
+    kind = unicodedata.normalize("NFKC", value).strip().lower() if isinstance(value, str) else ""
+    if "".join(kind.partition(":")[:2]) not in _TYPES[layer]:
+        known = " or ".join(_TYPES[layer]).replace(REENTRANCY, f"{REENTRANCY} and a name, such as coref")
+        raise _BadValueError(f'"type" is {json.dumps(value)[:40]}; in this file, write {known}')
+    return kind
+
+
+def _tokens(values: object) -> tuple[int, ...]:
+    """Table tools write 3 as 3.0 or "3"."""
+    listed = values if isinstance(values, list) else [None]
+    numbers = [int(match[1]) for value in listed if (match := _WHOLE_NUMBER.fullmatch(str(value)))]
+    if len(numbers) < len(listed):
+        raise _BadValueError(f'"tokens" is {json.dumps(values)[:40]}; write a list of whole numbers, from 0')
+    return tuple(sorted(numbers))
+
+
+def _from_json(written: Written, layer: str, items: Any) -> Iterator[Alignment]:
     node_of = {place.isi: place.node for place in written.places}
     used: set[int] = set()
 
@@ -120,9 +149,8 @@ def _from_json(written: Written, items: Any) -> Iterator[Alignment]:
         return edge
 
     for item in items:
-        if not isinstance(item["type"], str) or not all(type(token) is int for token in item["tokens"]):
-            raise TypeError
+        kind, tokens = _kind(layer, item.get("type")), _tokens(item.get("tokens"))
         nodes = sorted(node for name in item.get("nodes", ()) if (node := node_of[name]) is not None)
         edges = sorted(edge_of(*edge) for edge in item.get("edges", ()) if node_of[edge[-1]] is not None)
-        if item["tokens"] and (nodes or edges):
-            yield Alignment(item["type"], tuple(sorted(item["tokens"])), tuple(nodes), tuple(edges))
+        if tokens and (nodes if layer == NAMES[0] else edges):
+            yield Alignment(kind, tokens, tuple(nodes), tuple(edges))
