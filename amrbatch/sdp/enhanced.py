@@ -9,11 +9,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from amrbatch.errors import InputError
+from amrbatch.sdp.columns import Block, read_unpadded
 from amrbatch.sdp.graphs import UNKNOWN, Dependency, SemanticGraph
-from amrbatch.text.conllu import format_conllu, read_blocks, sentence_of_block
+from amrbatch.text.conllu import format_conllu, sentence_of_block
 from amrbatch.text.decoding import source_name
 
-_DEPS, _MISC = 8, 9
+_HEAD, _RELATION, _DEPS, _MISC = 6, 7, 8, 9
 _SENSE = "Sense="
 _ENTRY = re.compile(r"([0-9.]{1,19}):(.+)")
 _MOST_EMPTY = 4  # on one path
@@ -25,9 +26,9 @@ def read_enhanced(source: Path | str) -> Iterator[SemanticGraph | InputError]:
     """Each graph, or what is wrong with it."""
     name = source_name(source)
     position = 0
-    for block in read_blocks(source):
+    for block in read_unpadded(source):
         try:
-            if read := sentence_of_block(block, name):
+            if read := sentence_of_block(_with_a_tree(block), name):
                 position += 1
                 graph_id = (read.id or "").strip() or str(position)
                 yield SemanticGraph(graph_id, read.sentence, *_arcs_and_senses(block, name))
@@ -36,9 +37,18 @@ def read_enhanced(source: Path | str) -> Iterator[SemanticGraph | InputError]:
             yield error
 
 
-def _arcs_and_senses(
-    block: Sequence[tuple[int, str]], name: str
-) -> tuple[list[Dependency], list[tuple[int, str]]]:
+def _with_a_tree(block: Block) -> Block:
+    """A file of graphs may leave HEAD unfilled. Its words then hang from the first, as in `without_tree`."""
+    rows = [(number, line.split("\t")) for number, line in block]
+    words = [fields for _, fields in rows if fields[0].isdigit() and len(fields) > _MISC]
+    if any(fields[_HEAD] != UNKNOWN for fields in words):
+        return block
+    for index, fields in enumerate(words):
+        fields[_HEAD], fields[_RELATION] = "1" if index else "0", UNKNOWN
+    return [(number, "\t".join(fields)) for number, fields in rows]
+
+
+def _arcs_and_senses(block: Block, name: str) -> tuple[list[Dependency], list[tuple[int, str]]]:
     rows = [(number, line.split("\t")) for number, line in block if not line.startswith("#")]
     rows = [(number, fields) for number, fields in rows if "-" not in fields[0]]
     heads: dict[str, list[tuple[str, str]]] = {"0": []} | {fields[0]: [] for _, fields in rows}
@@ -69,6 +79,11 @@ def format_enhanced(graph: SemanticGraph) -> str:
     heads = defaultdict(list)
     for predicate, argument, label in sorted(graph.arcs):
         heads[argument].append(f"{predicate}:{label}")
-    deps = {token: "|".join(entries) for token, entries in heads.items()}
-    notes = {token: _SENSE + sense for token, sense in graph.senses}
+    deps = {token: "|".join(map(_entry, entries)) for token, entries in heads.items()}
+    notes = {token: _entry(_SENSE + sense) for token, sense in graph.senses}
     return format_conllu(graph.sentence, graph.id, deps, notes)
+
+
+def _entry(text: str) -> str:
+    """A bar would end it. Senses and labels may hold a lemma, and so any character."""
+    return text.replace("|", "/")

@@ -91,7 +91,7 @@ def _general_senses(graph: SemanticGraph) -> dict[int, str]:
 
 
 class Inventory:
-    """The `Framing` of semantic dependencies. An arc may have the labels that both its tags were seen with."""
+    """The `Framing` of semantic dependencies. An arc may have the labels seen with both its tags."""
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         self._labels = checked_names(content["labels"], "the labels")

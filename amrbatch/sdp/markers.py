@@ -1,4 +1,4 @@
-"""Labels that hold a word of the sentence, as `obl:in` and `conj:and` do, with a slot in place of the word."""
+"""Labels that hold a word of the sentence, as `obl:in` and `conj:and` do, with a slot for the word."""
 
 from collections.abc import Sequence
 

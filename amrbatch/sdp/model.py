@@ -49,7 +49,7 @@ class Preparer:
 
     def prepared(self, given: Sentence) -> Sentence:
         if self._trusts_file and all(token.deprel != UNKNOWN for token in given.tokens):
-            return given._replace(tokens=tuple(map(_with_a_tag, given.tokens)))
+            return given._replace(tokens=tuple(map(_completed, given.tokens)))
         analysed = self.annotator.annotate_tokens([token.text for token in given.tokens])
         tokens = []
         for old, new in zip(given.tokens, analysed, strict=True):
@@ -59,8 +59,9 @@ class Preparer:
         return given._replace(tokens=tuple(tokens))
 
 
-def _with_a_tag(token: Token) -> Token:
-    """Many treebanks have only universal tags."""
+def _completed(token: Token) -> Token:
+    """Many treebanks have only universal tags, and some have no lemmas."""
+    token = token._replace(lemma=token.text) if token.lemma == UNKNOWN else token
     return token._replace(xpos=token.upos) if token.xpos == UNKNOWN else token
 
 

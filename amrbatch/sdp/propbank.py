@@ -67,6 +67,8 @@ def _spans(column: Sequence[str]) -> Iterator[tuple[str, range]]:
             label, start = opened.pop()
             if label not in ("V", "C-V"):
                 yield label, range(start, token + 1)
+    if opened:
+        raise ValueError("a span is never closed")
 
 
 def with_roles(trees: Iterable[SemanticGraph], propbank: Propositions) -> Iterator[SemanticGraph | None]:

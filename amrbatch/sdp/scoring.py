@@ -53,10 +53,17 @@ def compare(system: Iterable[SemanticGraph], gold: Iterable[SemanticGraph], name
         if first is None or second is None:
             more = "fewer" if first is None else "more"
             raise InputError(f"this has {more} sentences than the gold file; give both the same ones", name)
-        if [token.text for token in first.sentence.tokens] != [
-            token.text for token in second.sentence.tokens
-        ]:
-            cure = "parse the gold file itself, so that its tokens are kept"
-            raise InputError(f"sentence {number} has other tokens than gold's {second.id}; {cure}", name)
+        if difference := _first_difference(first, second):
+            problem = f"in sentence {number} (gold's id {second.id[:80]}), {difference}"
+            raise InputError(f"{problem}; parse the gold file itself, so that its tokens are kept", name)
         agreements.append(agreement(first, second))
     return agreements
+
+
+def _first_difference(system: SemanticGraph, gold: SemanticGraph) -> str | None:
+    forms = ([token.text for token in graph.sentence.tokens] for graph in (system, gold))
+    for number, pair in enumerate(zip_longest(*forms), 1):
+        if pair[0] != pair[1]:
+            ours, theirs = ("missing" if form is None else repr(form[:40]) for form in pair)
+            return f"token {number} is {ours} here and {theirs} in gold"
+    return None

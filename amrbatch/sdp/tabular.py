@@ -12,33 +12,52 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from amrbatch.errors import InputError
+from amrbatch.sdp.columns import read_unpadded
 from amrbatch.sdp.graphs import TOP_LABEL, UNKNOWN, Dependency, SemanticGraph, without_tree
-from amrbatch.text.conllu import read_blocks
 from amrbatch.text.decoding import source_name
 
 HEADER = "#SDP 2015"
 
 _WORD_COLUMNS = 4  # all that the tasks' test inputs have
 _TOP, _PREDICATE, _SENSE = 4, 5, 6
+_FIRST_ARGUMENT = {"2014": _SENSE, "2015": _SENSE + 1}
+_CONLLU_COLUMNS = 10
+_HEADER = re.compile(r"#\s*SDP\s+(2014|2015)", re.IGNORECASE)
 _SPACE = re.compile(r"[\s\x00-\x1f]")
 
 _Rows = Sequence[tuple[int, list[str]]]
 
 
 def read_sdp(source: Path | str) -> Iterator[SemanticGraph | InputError]:
-    """Each graph, or what is wrong with it. The columns show which year's layout a sentence has."""
+    """Each graph, or what is wrong with it.
+
+    A header gives the year of what follows it, or else the first graph does. To ask each sentence would be
+    to read one that has lost a column as 2014's, with its senses for arcs.
+    """
     name = source_name(source)
     position = 0
-    for block in read_blocks(source):
-        ids = [line[1:].strip() for _, line in block if line.startswith("#") and line.strip() != HEADER]
-        rows = [(number, line.rstrip().split("\t")) for number, line in block if not line.startswith("#")]
+    year = None
+    for block in read_unpadded(source):
+        ids = []
+        for line in (line for _, line in block if line.startswith("#")):
+            if header := _HEADER.fullmatch(line):
+                year = header[1]
+            else:
+                ids.append(line[1:].strip())
+        rows = [(number, line.split("\t")) for number, line in block if not line.startswith("#")]
         if rows:
             position += 1
             try:
                 _check(rows, name)
-                yield _graph((ids and ids[-1]) or str(position), rows, name)
+                year = _year(rows, year, name)
+                yield _graph(_id_among(ids) or str(position), rows, year)
             except InputError as error:
                 yield error
+
+
+def _id_among(comments: Sequence[str]) -> str:
+    """The last, but one word goes before a remark."""
+    return min(reversed(comments), key=lambda comment: len(comment.split()) != 1, default="")
 
 
 def _check(rows: _Rows, name: str) -> None:
@@ -58,19 +77,34 @@ def _check(rows: _Rows, name: str) -> None:
             problem = "TOP and PRED, in columns 5 and 6, must each be + or -"
         else:
             continue
+        if len(fields) == _CONLLU_COLUMNS and fields[_TOP] not in ("+", "-"):
+            problem += "; if this is CoNLL-U, end the file's name in .conllu"
         raise InputError(problem, name, number)
 
 
-def _graph(graph_id: str, rows: _Rows, name: str) -> SemanticGraph:
+def _year(rows: _Rows, known: str | None, name: str) -> str | None:
+    """That of the sentence's layout, which must be the `known` one. Words alone fit either."""
+    number, width = rows[0][0], len(rows[0][1])
+    if width == _WORD_COLUMNS:
+        return known
+    predicates = sum(fields[_PREDICATE] == "+" for _, fields in rows)
+    due = {year: first + predicates for year, first in _FIRST_ARGUMENT.items() if known in (None, year)}
+    for year, columns in due.items():
+        if columns == width:
+            return year
+    layouts = " or ".join(f"{columns} in SDP {year}" for year, columns in due.items())
+    problem = f"this sentence has {width} columns, but with {predicates} marked + in PRED it needs {layouts}"
+    cure = "give each predicate a column of arguments, and put no blank line inside a sentence"
+    raise InputError(f"{problem}; {cure}", name, number)
+
+
+def _graph(graph_id: str, rows: _Rows, year: str | None) -> SemanticGraph:
     table = [fields for _, fields in rows]
     sentence = without_tree([fields[1:_WORD_COLUMNS] for fields in table])
-    if len(table[0]) == _WORD_COLUMNS:
+    if year is None or len(table[0]) == _WORD_COLUMNS:
         return SemanticGraph(graph_id, sentence)
     predicates = [token for token, fields in enumerate(table, 1) if fields[_PREDICATE] == "+"]
-    first = len(table[0]) - len(predicates)
-    if first not in (_SENSE, _SENSE + 1):
-        problem = f"this sentence has {len(predicates)} predicates; give it a column of arguments for each"
-        raise InputError(problem, name, rows[0][0])
+    first = _FIRST_ARGUMENT[year]
     arcs, senses = [], []
     for token, fields in enumerate(table, 1):
         labels = [TOP_LABEL if fields[_TOP] == "+" else UNKNOWN, *fields[first:]]
