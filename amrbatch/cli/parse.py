@@ -34,12 +34,12 @@ from amrbatch.cli.stopping import resumable
     "--from",
     "layout",
     type=click.Choice(["lines", "text", "amr", "conllu", "jsonl", "sdp"]),
-    help="What FILE holds.  [default: by its suffix, else lines: one sentence a line]",
+    help="What FILE holds; sdp is of either year.  [default: by its suffix, else lines: one sentence a line]",
 )
 @click.option(
     "--to",
     type=click.Choice(["penman", "jsonl", "dot", "svg", "sdp", "sdp2014", "conllu"]),
-    help="What to write.  [default: penman; for a model of semantic dependencies, its own format]",
+    help="What to write.  [default: penman; for semantic dependencies, by -o's suffix, else as trained]",
 )
 @click.option("--alignments", is_flag=True, help="Add ::tok, and mark each node with its token as ~e.N.")
 @click.option("--skip-invalid", is_flag=True, help="Leave out malformed entries of FILE, and count them.")
@@ -61,13 +61,23 @@ def command(
     from amrbatch.job.batch import BatchJob, parse_to_file, parse_to_stream
     from amrbatch.job.progress import Lines
 
-    job = BatchJob(file, model, layout, Format(to, alignments), skip_invalid, workers)
+    written = Format(to or _format_named_by(output, model), alignments)
+    job = BatchJob(file, model, layout, written, skip_invalid, workers)
     if output == "-":
         with _unwinding_on_sigterm() if workers > 1 else nullcontext():
             parse_to_stream(job, sys.stdout.buffer)
     else:
         with resumable():
             parse_to_file(job, Path(output), Lines())
+
+
+def _format_named_by(output: str, model: Path | None) -> str | None:
+    """`amrbatch score` goes by a file's suffix, so semantic dependencies are written as that says."""
+    from amrbatch.sdp.files import format_of
+    from amrbatch.store.models import read_model
+
+    named = format_of(output)
+    return named if named and model and read_model(model).get("parser") == "sdp" else None
 
 
 @contextmanager

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     "--from",
     "layout",
     type=click.Choice(["amr", "sdp", "conllu"]),
-    help="What both hold.  [default: by their suffixes, else amr]",
+    help="What both hold; sdp is of either year.  [default: by their suffixes, else amr]",
 )
 def command(system: str, gold: str, as_json: bool, layout: str | None, **options: Any) -> None:
     """Score the graphs in SYSTEM against those in GOLD: AMR with Smatch, semantic dependencies by their arcs.
@@ -45,6 +45,10 @@ def command(system: str, gold: str, as_json: bool, layout: str | None, **options
 
         if any(value and value != "auto" for value in options.values()):
             raise click.UsageError("semantic dependencies are scored with no options but --json and --from")
+        if layout is None and any(
+            side.lower().removesuffix(".gz").endswith(".amr") for side in (system, gold)
+        ):
+            raise click.UsageError("one side is AMR and the other semantic dependencies; give two of a kind")
         click.echo(score_arcs(system, gold, layouts, as_json=as_json))
         return
 

@@ -57,4 +57,7 @@ class ParseDependencies:
         return self._written(SemanticGraph(item.id, sentence), reason)
 
     def _written(self, graph: SemanticGraph, failure: str | None) -> Piece:
-        return Piece(format_graph(graph, self._layout).encode(errors="replace"), failure)
+        text = format_graph(graph, self._layout)
+        if failure is not None and self._layout == "conllu":  # SDP files have no place for a remark
+            text = f"# fallback = {' '.join(failure.split())}\n{text}"
+        return Piece(text.encode(errors="replace"), failure)
