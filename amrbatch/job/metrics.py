@@ -1,7 +1,7 @@
 """`metrics.jsonl`: a line for each iteration. It is written from the manifest, so no line comes twice."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,11 @@ METRICS = "metrics.jsonl"
 
 def iteration_metrics(manifest: Manifest) -> list[dict[str, Any]]:
     return [stage.info for name, stage in manifest.stages.items() if name.startswith("iteration.")]
+
+
+def is_online(metrics: Mapping[str, Any]) -> bool:
+    """Such an iteration is one pass, whose instances are whole sentences. It has no roll-outs or alpha."""
+    return bool(metrics.get("online"))
 
 
 def write_metrics(folder: Path, manifest: Manifest) -> None:
@@ -42,9 +47,13 @@ def record_iteration(
 
 
 def describe_iteration(metrics: dict[str, Any], iterations: int) -> str:
-    facts = [f"dev {metrics['dev']['f1']:.4f}", f"{metrics['window_instances']:,} instances"]
+    facts, count = [f"dev {metrics['dev']['f1']:.4f}"], metrics["window_instances"]
+    if is_online(metrics):
+        facts.append(f"mistakes in {metrics['mistakes'][-1]:,} of {count:,} sentences")
+    else:
+        facts.append(f"{count:,} instances")
     if metrics["alpha_dropped"]:
-        facts.append(f"{metrics['alpha_dropped'] / metrics['window_instances']:.1%} dropped by alpha")
+        facts.append(f"{metrics['alpha_dropped'] / count:.1%} dropped by alpha")
     if metrics["roll_outs"]:
         facts.append(f"{metrics['roll_outs'] / max(metrics['instances'], 1):.1f} roll-outs a state")
     facts.append(clock(sum(metrics["seconds"].values())))

@@ -123,6 +123,7 @@ class _Trainer:
         return {
             "part": self._course.part,
             "iteration": iteration,
+            "online": True,
             "dev": f1_of(list(self._run.good_records(evaluated)), evaluated.info["count"]),
             "instances": epoch.info["examples"],
             "roll_outs": 0,

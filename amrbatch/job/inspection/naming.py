@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from amrbatch.job.manifest import Manifest
 
-_NAME = re.compile(r"(collect|learn|classifier|evaluate|iteration)(?:\.([^.\d][^.]*))?\.(\d+)(?:\.(\d+))?")
+_KINDS = "collect|learn|epoch|classifier|evaluate|iteration"
+_NAME = re.compile(rf"({_KINDS})(?:\.([^.\d][^.]*))?\.(\d+)(?:\.(\d+))?")
 
 
 class Place(NamedTuple):
@@ -25,7 +26,18 @@ def place_of(stage: str) -> Place | None:
 
 
 def settings_of(manifest: Manifest, part: str = "") -> dict[str, Any]:
-    """A classifier has the group of settings with its name, or else those at the top of the job."""
+    """A classifier has the group of settings with its name, or else those at the top of the job.
+
+    That of one fold, such as `tagger-fold1` or `fold1-pruner`, has those of the whole.
+    """
     settings: dict[str, Any] = manifest.job["settings"] if manifest.job else {}
-    own = settings.get(part.partition("-")[0])
-    return own if isinstance(own, dict) else settings
+    return next((own for name in part.split("-") if isinstance(own := settings.get(name), dict)), settings)
+
+
+def without_instances(manifest: Manifest) -> str | None:
+    """Why a run will never have instances, unless it learns something by imitation."""
+    settings = settings_of(manifest)
+    groups = [settings, *(group for group in settings.values() if isinstance(group, dict))]
+    if not settings or any("algorithm" in group for group in groups):
+        return None
+    return f"'parser: {settings['parser']}' learns straight from the sentences, and collects no instances"

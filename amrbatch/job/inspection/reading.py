@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from amrbatch.errors import AmrbatchError, DamageError, InputError
 from amrbatch.job.epoch import counter_index
 from amrbatch.job.folder import CACHE
-from amrbatch.job.inspection.naming import place_of, settings_of
+from amrbatch.job.inspection.naming import place_of, settings_of, without_instances
 from amrbatch.job.inspection.status import resume_command
 from amrbatch.job.manifest import Manifest, Stage, archive_path
 from amrbatch.store.cache import Cache
@@ -91,6 +91,8 @@ class Reader:
 
     def kept(self, iteration: int | None = None) -> list[Collection]:
         """The collections that the cache holds, or the one of that iteration. Never none."""
+        if why := without_instances(self.manifest):
+            raise InputError(f"{why}; amrbatch status shows how its training went", self.folder)
         made = self.collections()
         kept = [each for each in made if not each.stage.is_dropped]
         if not kept:

@@ -9,7 +9,7 @@ from amrbatch.amr.notation import to_penman
 from amrbatch.amr.transition.replay import SHARED, Replay, Replayer
 from amrbatch.errors import InputError
 from amrbatch.job.inspection.layout import columns, labelled, wrapped
-from amrbatch.job.inspection.naming import settings_of
+from amrbatch.job.inspection.naming import settings_of, without_instances
 from amrbatch.job.inspection.reading import Collection, DroppedError, Reader, open_reader
 from amrbatch.learn.instances import Instance, path_of, unpack_instances
 from amrbatch.store.records import FAILED, Record
@@ -33,7 +33,7 @@ def show_states(folder: Path, selection: Selection, *, as_json: bool = False) ->
         if (parser := settings_of(reader.manifest).get("parser")) != "transition":
             raise InputError(
                 f"only the transition parser's states can be shown, and this run has 'parser: {parser}'; "
-                "try amrbatch cache stats",
+                f"try amrbatch {'status' if without_instances(reader.manifest) else 'cache stats'}",
                 folder,
             )
         collection = _choose_collection(reader, selection)

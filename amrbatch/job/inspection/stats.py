@@ -9,6 +9,7 @@ from typing import Any
 from amrbatch.amr.transition.episodes import KINDS
 from amrbatch.amr.transition.replay import Replay
 from amrbatch.job.inspection.layout import columns, figure
+from amrbatch.job.inspection.naming import without_instances
 from amrbatch.job.inspection.reading import Collection, DroppedError, Reader, open_reader
 from amrbatch.learn.instances import costs_of, expert_actions, path_of, slot_of
 from amrbatch.store.records import FAILED, Record, unseal
@@ -41,7 +42,8 @@ def cache_stats(folder: Path) -> dict[str, Any]:
     with open_reader(folder) as reader:
         kinds = _Kinds(reader)
         iterations = [_summarise(reader, collection, kinds) for collection in reader.collections()]
-        return {"cache_bytes": reader.cache.size(), "iterations": iterations}
+        stats = {"cache_bytes": reader.cache.size(), "iterations": iterations}
+        return stats | ({"note": why} if (why := without_instances(reader.manifest)) else {})
 
 
 def _summarise(reader: Reader, collection: Collection, kinds: _Kinds) -> dict[str, Any]:
@@ -104,6 +106,9 @@ def _ratio(part: float | None, whole: float | None) -> float | None:
 
 
 def describe_stats(stats: Mapping[str, Any]) -> Iterator[str]:
+    if "note" in stats:
+        yield f"The cache takes {show_size(stats['cache_bytes'])}. A job with {stats['note']}."
+        return
     iterations = stats["iterations"]
     held = sum(each["bytes"] or 0 for each in iterations)
     yield f"The cache takes {show_size(stats['cache_bytes'])}, of which instances take {show_size(held)}."

@@ -11,7 +11,7 @@ from amrbatch.job.heartbeat import read_heartbeat
 from amrbatch.job.inspection.layout import columns, labelled
 from amrbatch.job.inspection.naming import place_of, settings_of
 from amrbatch.job.manifest import Manifest
-from amrbatch.job.metrics import iteration_metrics
+from amrbatch.job.metrics import is_online, iteration_metrics
 from amrbatch.job.progress import clock
 from amrbatch.worker.memory import show_size
 
@@ -86,17 +86,11 @@ def describe_status(status: Mapping[str, Any]) -> Iterator[str]:
     yield from (labelled(label, text) for label, text in _facts(status) if text)
     if status["metrics"]:
         yield ""
-        heading = [
-            "classifier",
-            "iteration",
-            "dev F1",
-            "instances",
-            "alpha-dropped",
-            "time",
-            "memory",
-            "cache",
-        ]
-        yield from columns([heading, *map(_row, status["metrics"])], left=1)
+        rows = status["metrics"]
+        work = ["sentences", "mistaken"] if is_online(rows[0]) else ["instances", "alpha-dropped"]
+        heading = ["classifier", "iteration", "dev F1", *work, "time", "memory", "cache"]
+        unnamed = "parser" if any(row["part"] for row in rows) else ""
+        yield from columns([heading, *(_row(row, unnamed) for row in rows)], left=1)
     if outcome := status["outcome"]:
         yield ""
         yield from (f"{name}: {score:.4f}" for name, score in outcome["scores"].items())
@@ -145,13 +139,14 @@ def _stage(status: Mapping[str, Any]) -> str:
     return text
 
 
-def _row(metrics: Mapping[str, Any]) -> list[str]:
+def _row(metrics: Mapping[str, Any], unnamed: str) -> list[str]:
+    count = metrics["mistakes"][-1] if is_online(metrics) else metrics["alpha_dropped"]
     return [
-        metrics["part"],
+        metrics["part"] or unnamed,
         str(metrics["iteration"]),
         f"{metrics['dev']['f1']:.4f}",
         f"{metrics['window_instances']:,}",
-        f"{metrics['alpha_dropped'] / max(metrics['window_instances'], 1):.1%}",
+        f"{count / max(metrics['window_instances'], 1):.1%}",
         clock(sum(metrics["seconds"].values())),
         show_size(metrics["memory_bytes"]),
         show_size(metrics["cache_bytes"]),

@@ -12,6 +12,7 @@ from amrbatch.data.catalogue import CORPORA
 from amrbatch.job.folder import JOB, holder_of
 from amrbatch.job.manifest import Manifest
 from amrbatch.job.metrics import iteration_metrics
+from amrbatch.job.parsers import PARSERS
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,27 @@ class History:
         return self.job.get("corpus") == "starter"
 
     @property
+    def parses_amr(self) -> bool:
+        """As far as is known: a run that has only just begun may not say."""
+        registered = PARSERS.get(str(self.job.get("parser")))
+        return registered is None or registered.decoder is not None
+
+    @property
+    def lacks_dev(self) -> bool:
+        """Whether it finished with no dev set to score its iterations on."""
+        return self.is_finished and "read.dev" not in self.manifest.stages
+
+    def measure(self, part: str = "") -> str:
+        """What a classifier's score on dev is."""
+        return "Smatch" if self.parses_amr and not part else "F1"
+
+    @property
     def checksums(self) -> dict[str, str]:
         return dict((self.manifest.job or {}).get("inputs", {}))
 
     @property
     def parts(self) -> dict[str, list[dict[str, Any]]]:
-        """The iterations of each classifier. An AMR parser has one, whose name is empty."""
+        """The iterations of each classifier. That of a parser's final graphs has an empty name."""
         parts: dict[str, list[dict[str, Any]]] = {}
         for metrics in iteration_metrics(self.manifest):
             parts.setdefault(metrics["part"], []).append(metrics)
@@ -66,7 +82,7 @@ class History:
 
     @property
     def best_so_far(self) -> dict[str, Any] | None:
-        """The iteration of an AMR parser with the highest dev Smatch."""
+        """The iteration of a parser with the highest score on dev."""
         return max(self.parts.get("", []), key=lambda row: row["dev"]["f1"], default=None)
 
     @property

@@ -39,7 +39,7 @@ class Worst(NamedTuple):
 
 def worst_parses(run: History) -> Worst | None:
     """None for a run that parses no AMR."""
-    if run.job.get("parser") in ("annotator", "aligner", "sdp"):
+    if not run.parses_amr:
         return None
     # A run that is being extended still lists the parses of its earlier model.
     if not run.is_finished or _PARSED not in run.manifest.stages:

@@ -33,7 +33,7 @@ def _keys(columns: Iterable[Iterable[str]]) -> list[str]:
 def score_rows(runs: Sequence[History]) -> list[Row]:
     def scores(run: History) -> dict[str, str]:
         if not run.is_finished and (best := run.best_so_far):
-            return {"best dev Smatch so far": f"{best['dev']['f1']:.4f}"}
+            return {f"best dev {run.measure()} so far": f"{best['dev']['f1']:.4f}"}
         return {name: f"{score:.4f}" for name, score in run.scores.items()}
 
     return sorted(_rows([*map(scores, runs)]), key=lambda row: not row.name.startswith(("dev", "test")))
