@@ -1,11 +1,13 @@
 import os
 import shutil
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
 
+from tests.online_jobs import ONLINE_JOBS, write_online_job
 from tests.runs import model_hash, run, write_job
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
@@ -38,6 +40,25 @@ def finished(tmp_path_factory):
     job = write_job(root)
     result = run(job, root / "run")
     return SimpleNamespace(job=job, folder=root / "run", stdout=result.stdout, hash=model_hash(root / "run"))
+
+
+@pytest.fixture(scope="session")
+def finished_online(tmp_path_factory):
+    """Gives the like of `finished` for a parser that learns online. Each is trained when first asked for."""
+
+    @cache
+    def of(parser):
+        root = tmp_path_factory.mktemp(parser)
+        job, folder = write_online_job(root, parser), root / "run"
+        stdout = run(job, folder).stdout
+        return SimpleNamespace(parser=parser, job=job, folder=folder, stdout=stdout, hash=model_hash(folder))
+
+    return of
+
+
+@pytest.fixture(params=ONLINE_JOBS)
+def online(request, finished_online):
+    return finished_online(request.param)
 
 
 @pytest.fixture

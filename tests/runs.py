@@ -2,8 +2,13 @@
 
 import hashlib
 import json
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
 from pathlib import Path
 
+import psutil
 from click.testing import CliRunner
 
 from amrbatch.amr.notation import to_penman
@@ -42,6 +47,22 @@ def run(job, out, *arguments):
     result = amrbatch("run", job, "--out", out, *arguments)
     assert result.exit_code == 0, result.stderr
     return result
+
+
+@contextmanager
+def started(job, folder, *arguments, until="collect.1", **options):
+    """A run in a process of its own, once it has finished the stage `until`."""
+    command = [sys.executable, "-m", "amrbatch", "run", job, "--out", folder, *arguments]
+    process = psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
+    try:
+        while not ((folder / "manifest.json").exists() and until in stages(folder)):
+            assert process.poll() is None, process.stderr.read()
+            time.sleep(0.005)
+        yield process
+    finally:
+        if process.poll() is None:
+            process.kill()
+        process.communicate()
 
 
 def model_hash(folder):

@@ -38,7 +38,8 @@ def ids(corpus):
 def test_an_entry_knows_its_sentence_metadata_and_place(read, tmp_path):
     [entry] = read("# A header\n\n# ::id x.1 ::date 2020 1 ::preferred\n#::snt\tOwls. \n(o / owl)").entries
     metadata = {"id": "x.1", "date": "2020 1", "preferred": "", "snt": "Owls."}
-    assert entry == ("x.1", "Owls.", from_penman("(o / owl)"), metadata, str(tmp_path / "c.amr"), 5)
+    text = "(o / owl)"
+    assert entry == ("x.1", "Owls.", from_penman(text), metadata, str(tmp_path / "c.amr"), 5, text)
 
 
 def test_the_sentence_is_snt_else_tok_else_empty(read):

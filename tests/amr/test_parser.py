@@ -8,8 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from amrbatch.amr.formats import Format
+from amrbatch.amr.graph import Edge, Graph, Node
 from amrbatch.amr.notation import from_penman
 from amrbatch.amr.parser import MAX_CHARACTERS, MAX_TOKENS, Parse, Parser
+from amrbatch.amr.preprocess import preprocess
 from amrbatch.job.loading import load_parser
 
 AWKWARD = [*"\"\\()/:~#-+<>&'\0\x85\u2028\u0301 ", "~e.1", "Mr. Lee ", " saw ", "3/4/2019", "a", "b2", "٣"]
@@ -52,6 +54,9 @@ class Choosy:
             raise ValueError("no good")
         return self._annotator.annotate(texts)
 
+    def words_of(self, sentence):
+        return preprocess(sentence)
+
     def decode(self, words):
         return Parse()
 
@@ -62,6 +67,17 @@ def test_what_is_past_a_limit_never_reaches_the_annotator(parser):
     parses = Parser(choosy, choosy).parse_batch(texts)
     assert [parse.failure is not None for parse in parses] == [False, True, True, False]
     assert choosy.batches == [[texts[0], texts[3]]]
+
+
+def test_a_parse_too_deep_to_be_read_again_gets_the_fallback(parser):
+    class Chaining(Choosy):
+        def decode(self, words):
+            nodes = [Node("a", f"a{level}") for level in range(len(words))]
+            return Parse(Graph(nodes, [Edge(level, "mod", level + 1) for level in range(len(words) - 1)]))
+
+    fits, deeper = Parser(parser.annotator, Chaining(None)).parse_batch(["go " * 400, "go " * 401])
+    assert len(from_penman(fits.penman("1", "")).nodes) == 400
+    assert "more than 400 deep" in deeper.failure
 
 
 def test_a_sentence_that_fails_spares_its_batch(parser):

@@ -8,7 +8,6 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
 
 import psutil
 import pytest
@@ -16,23 +15,7 @@ import pytest
 from amrbatch.job.manifest import Manifest
 from amrbatch.store.cache import Cache
 from amrbatch.worker import processes
-from tests.runs import JOBS, amrbatch, model_hash, one_line_error, run, stages
-
-
-@contextmanager
-def started(job, folder, *arguments, until="collect.1", **options):
-    """A run in a process of its own, once it has finished the stage `until`."""
-    command = [sys.executable, "-m", "amrbatch", "run", job, "--out", folder, *arguments]
-    process = psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
-    try:
-        while not ((folder / "manifest.json").exists() and until in stages(folder)):
-            assert process.poll() is None, process.stderr.read()
-            time.sleep(0.005)
-        yield process
-    finally:
-        if process.poll() is None:
-            process.kill()
-        process.communicate()
+from tests.runs import JOBS, amrbatch, model_hash, one_line_error, run, stages, started
 
 
 def have_ended(workers):

@@ -5,20 +5,23 @@ import hashlib
 import random
 import struct
 import tracemalloc
+from functools import cache
 
 import numpy as np
 import penman
 import pytest
 
+from amrbatch.amr.formats import Format
 from amrbatch.amr.notation import from_penman
-from amrbatch.amr.parser import Parse
-from amrbatch.amr.transition.model import TransitionDecoder
+from amrbatch.amr.sources import Input
 from amrbatch.errors import InputError
-from amrbatch.job.loading import load_parser
+from amrbatch.job.loading import load_parse_work, load_parser
 from amrbatch.learn.quantising import pack_quantised
 from amrbatch.learn.weights import Weights, table_size
+from amrbatch.sdp.files import read_graphs
 from amrbatch.store.files import write_archive
 from amrbatch.store.models import read_model
+from tests.online_jobs import ONLINE_JOBS
 
 SENTENCES = ["The boys didn't want to visit New York in 2019.", "She slept and he ate three apples."]
 STRANGE = [
@@ -30,8 +33,17 @@ STRANGE = [
 
 @pytest.fixture(scope="module")
 def content(finished):
+    return cut_down(finished.folder)
+
+
+@pytest.fixture(scope="module")
+def content_of(finished_online):
+    return cache(lambda parser: cut_down(finished_online(parser).folder))
+
+
+def cut_down(folder):
     """A trained model, with its annotator's tables cut down so that it loads quickly."""
-    content = read_model(finished.folder)
+    content = read_model(folder)
     annotator, rng = content["annotator"], np.random.default_rng(1)
     for part in annotator["parts"].values():
         part["weights"] = pack_quantised(Weights(rng.normal(size=table_size(8)).astype(np.float32)), 5000)
@@ -55,6 +67,8 @@ def changed(content, path, change):
 def refusal(content, file):
     """The error's text, or None after checking that the model gives valid graphs."""
     write_archive(file, content)
+    if content.get("parser") == "sdp":
+        return refusal_of_dependencies(file)
     try:
         parser = load_parser(file)
     except InputError as error:
@@ -62,6 +76,17 @@ def refusal(content, file):
     for sentence in SENTENCES:
         text = parser.parse(sentence).penman("1", sentence)
         assert len(from_penman(text).edges) == len(penman.decode(text).triples) - text.count(" / ")
+    return None
+
+
+def refusal_of_dependencies(file):
+    try:
+        work = load_parse_work(file, Format(None))
+    except InputError as error:
+        return str(error)
+    pieces = work(0, [Input("1", sentence) for sentence in SENTENCES])
+    file.with_suffix(".sdp").write_bytes(work.opening + b"".join(piece.content for piece in pieces))
+    assert len(list(read_graphs(file.with_suffix(".sdp")))) == len(SENTENCES)
     return None
 
 
@@ -90,18 +115,29 @@ def mutated(rng, value):
     return value + rng.choice([-1, 1, 1000])
 
 
-@pytest.mark.filterwarnings("error")
-def test_any_change_gives_a_one_line_refusal_or_valid_graphs(content, tmp_path):
+def count_refusals(content, file, tries, below=None):
     rng = random.Random(1)
     refused = 0
-    for _ in range(400):
-        path = random_path(rng, content)
-        problem = refusal(changed(content, path, lambda value: mutated(rng, value)), tmp_path / "m.amrb")
+    for _ in range(tries):
+        path = [below, *random_path(rng, content[below])] if below else random_path(rng, content)
+        problem = refusal(changed(content, path, lambda value: mutated(rng, value)), file)
         if problem is not None:
             refused += 1
             assert problem.isprintable(), path
             assert len(problem) < 600, path
-    assert 100 < refused < 380
+    return refused
+
+
+@pytest.mark.filterwarnings("error")
+def test_any_change_gives_a_one_line_refusal_or_valid_graphs(content, tmp_path):
+    assert 100 < count_refusals(content, tmp_path / "m.amrb", 400) < 380
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("parser", ONLINE_JOBS)
+def test_so_does_any_change_to_a_parser_that_learns_online(content_of, tmp_path, parser):
+    own = "semantics" if parser == "sdp" else "decoder"
+    assert 40 < count_refusals(content_of(parser), tmp_path / "m.amrb", 200, own) < 190
 
 
 def every(value):
@@ -133,6 +169,26 @@ def test_content_that_would_fail_later_is_refused_at_once(content, tmp_path, pat
     assert problem in refusal(changed(content, path.split(), change), tmp_path / "m.amrb")
 
 
+@pytest.mark.parametrize(
+    ("parser", "path", "change", "problem"),
+    [
+        ("sdp", "semantics relations model values", every("nan"), "not a number"),
+        ("sdp", "semantics relations pruner bits", lambda _: 30, "bitmap"),
+        ("sdp", "semantics relations design unique", lambda _: [10**6], "out of range"),
+        ("sdp", "semantics inventory outgoing", lambda _: {"DT": [255]}, "out of range"),
+        ("sdp", "semantics inventory labels", lambda labels: ["a\tb"] * len(labels), "control character"),
+        ("turbo", "decoder tagger values", every("inf"), "infinite"),
+        ("turbo", "decoder relations design threshold", lambda _: float("nan"), "no probability"),
+        ("turbo", "decoder roles roles", lambda roles: [*roles, *["mod"] * 256], "too many"),
+        ("joint", "decoder beam", lambda _: 0, "a beam holds"),
+        ("joint", "decoder beam", lambda _: 2**31, "a beam holds"),
+        ("joint", "decoder lexicon shapes", lambda shapes: [[[1, "mod", "a"]]] * len(shapes), "no tree"),
+    ],
+)
+def test_so_is_that_of_a_parser_that_learns_online(content_of, tmp_path, parser, path, change, problem):
+    assert problem in refusal(changed(content_of(parser), path.split(), change), tmp_path / "m.amrb")
+
+
 @pytest.mark.parametrize("label", ["", "a b", '"', "a)", "#", "\\", "a~1", "a\nb"])
 def test_any_label_is_written_as_valid_penman(content, tmp_path, label):
     relabelled = changed(content, ["decoder", "lexicon", "labels"], lambda labels: [label] * len(labels))
@@ -159,16 +215,3 @@ def test_a_small_file_cannot_ask_for_huge_lists(tmp_path):
     body = (b"\xdd" + (100_000).to_bytes(4)) * 500 + bytes(100_000)
     (tmp_path / "m.amrb").write_bytes(b"AMRB" + struct.pack("<I", 1) + hashlib.sha256(body).digest() + body)
     assert peak_while_refused(tmp_path / "m.amrb") < 50e6
-
-
-def test_a_parse_too_deep_to_be_read_again_is_refused(content, monkeypatch):
-    def chain(depth):
-        graph = from_penman("(a / a)")
-        nodes = [graph.nodes[0]._replace(variable=f"a{level}") for level in range(depth)]
-        return Parse(graph._replace(nodes=nodes, edges=[(n, "mod", n + 1) for n in range(depth - 1)]))
-
-    decoder = TransitionDecoder(content["decoder"])
-    monkeypatch.setattr("amrbatch.amr.transition.task.TransitionTask.parse", lambda _, w, __: chain(len(w)))
-    assert len(decoder.decode([None] * 400).graph.nodes) == 400
-    with pytest.raises(ValueError, match="more than 400 deep"):
-        decoder.decode([None] * 401)

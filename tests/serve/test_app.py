@@ -101,6 +101,9 @@ def test_openapi_gives_an_example_that_works_and_no_page_with_outside_scripts(cl
 
 def test_metrics_count_requests_sentences_and_fallbacks(parser):
     class Failing:
+        def words_of(self, sentence):
+            return []
+
         def decode(self, words):
             raise ValueError("out of order")
 

@@ -7,6 +7,8 @@ from amrbatch.amr.parser import Parse
 
 
 class FatalParser:
+    annotator = None
+
     def parse_batch(self, texts):
         if "die" in texts:
             os.kill(os.getpid(), signal.SIGKILL)
