@@ -1,5 +1,6 @@
 """Training the joint parser, and measuring it and its oracle."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from amrbatch.amr.concepts.assembly import assemble
@@ -40,7 +41,8 @@ class JointTask(NamedTuple):
         return score_pair(self._decoding(example, weights).parse(gold.words).graph, gold.graph)
 
 
-class FixPath(NamedTuple):
+@dataclass(frozen=True)
+class FixPath:
     """The pipeline's first step. For training it takes the fragments nearest to the gold ones."""
 
     task: TaggingTask
@@ -74,7 +76,8 @@ def give_gold_concepts(index: int, record: Example) -> dict[str, Any]:
     }
 
 
-class FollowOracle(NamedTuple):
+@dataclass(frozen=True)
+class FollowOracle:
     """Scores what the search could build from the gold fragments against all the edges between them."""
 
     roles: Roles

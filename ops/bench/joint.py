@@ -1,0 +1,150 @@
+"""The tables of docs/joint-parser.md: variants of the joint parser on dev, and its speed.
+
+    python ops/bench/joint.py --corpus little-prince
+    python ops/bench/joint.py --corpus little-prince --model runs/joint     # only beams and speed
+
+Each variant is a short run without the test set. The runs share the stages before training. The beams are
+compared on one model. Speed is from raw text to PENMAN in one process, by processor time.
+"""
+
+import argparse
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from itertools import cycle, islice
+from pathlib import Path
+from statistics import median
+
+from measuring import manifest_of
+
+from amrbatch.amr.corpus import Corpus
+from amrbatch.amr.joint.model import JointDecoder
+from amrbatch.amr.notation import to_penman
+from amrbatch.amr.parser import Parser
+from amrbatch.amr.smatch import score_corpus
+from amrbatch.amr.splits import read_named
+from amrbatch.job.loading import load_annotator
+from amrbatch.job.manifest import Manifest
+from amrbatch.store.models import MODEL, read_model
+from amrbatch.text.tokens import tokenise
+
+JOB = Path(__file__).parents[2] / "jobs" / "joint.yaml"
+FEATURES = ("[jamr]", "[jamr, lexical]", "[jamr, lexical, syntax]")
+BEAMS = (1, 2, 4, 8, 16)
+LENGTHS = (10, 25, 50, 100, 200, 400)
+
+
+class Variants:
+    """Runs of the job with some keys changed, each made once, and all in one folder."""
+
+    def __init__(self, root: Path, splits: dict[str, Corpus], options: argparse.Namespace) -> None:
+        self._root, self._folder = root, root / "run"
+        self._flags: list[object] = ["--workers", options.workers, f"--set=iterations={options.iterations}"]
+        for split in ("train", "dev"):
+            entries = splits[split].entries
+            graphs = [to_penman(each.graph, {"id": each.id, "snt": each.sentence}) for each in entries]
+            (root / f"{split}.amr").write_text("\n\n".join(graphs) + "\n", encoding="utf-8")
+            self._flags += [f"--{split}", root / f"{split}.amr"]
+        self._done: dict[tuple[str, ...], tuple[Path, dict[str, float]]] = {}
+
+    def run(self, **changes: object) -> tuple[Path, dict[str, float]]:
+        """The model and its scores."""
+        keys = {"mode": "joint", "features": FEATURES[-1], "update": "max-violation"} | changes
+        settings = tuple(f"--set={key}={value}" for key, value in keys.items())
+        if settings not in self._done:
+            arguments = ["run", JOB, "--out", self._folder, *self._flags, *settings]
+            command = [sys.executable, "-m", "amrbatch", *map(str, arguments)]
+            subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+            model = self._root / f"{len(self._done)}.amrb"
+            shutil.copyfile(self._folder / MODEL, model)
+            self._done[settings] = model, manifest_of(self._folder)["outcome"]["scores"]
+            manifest = Manifest.read(self._folder)
+            manifest.job = None  # any job may come next, and makes again only the stages whose inputs change
+            manifest.write()
+        return self._done[settings]
+
+    def score(self, name: str = "dev Smatch", **changes: object) -> str:
+        return f"{self.run(**changes)[1][name]:.3f}"
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def heading(*cells: object) -> None:
+    print()
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def compare(variants: Variants) -> None:
+    heading("`features`", "Pipeline", "Joint")
+    for features in FEATURES:
+        row(
+            f"`{features}`", *(variants.score(mode=mode, features=features) for mode in ("pipeline", "joint"))
+        )
+    heading("Change", "Dev Smatch")
+    row("`mode: gold-concepts`", variants.score("dev Smatch, given the gold concepts", mode="gold-concepts"))
+    row("`update: early`", variants.score(update="early"))
+
+
+def seconds_for(parser: Parser, texts: Sequence[str], repeats: int) -> float:
+    seconds = []
+    for _ in range(repeats):
+        start = time.process_time()
+        for text in texts:
+            parse = parser.parse(text)
+            if parse.failure:
+                raise SystemExit(f"a sentence got the fallback graph: {parse.failure}")
+            parse.penman("1", text)
+        seconds.append(time.process_time() - start)
+    return median(seconds)
+
+
+def time_parsing(model: Path, dev: Corpus, options: argparse.Namespace) -> None:
+    sentences, golds = [each.sentence for each in dev.entries], [each.graph for each in dev.entries]
+    annotator, content = load_annotator(model), read_model(model)["decoder"]
+    parsers = {beam: Parser(annotator, JointDecoder({**content, "beam": beam})) for beam in BEAMS}
+    words = sum(len(sentence.split()) for sentence in sentences) / len(sentences)
+    print(f"\n{len(sentences)} sentences of {words:.1f} words")
+    heading("Beam", *BEAMS)
+    parses = [parser.parse_batch(sentences) for parser in parsers.values()]
+    row("Dev Smatch", *(f"{score_corpus([each.graph for each in some], golds).f1:.3f}" for some in parses))
+    rates = [len(sentences) / seconds_for(parser, sentences, options.repeats) for parser in parsers.values()]
+    row("Sentences a second", *(f"{rate:,.0f}" for rate in rates))
+
+    text = " , and ".join(sentence.rstrip(".?! ") for sentence in sentences)
+    tokens = list(islice(cycle(text[start:end] for start, end in tokenise(text)), options.tokens))
+    times = []
+    for length in LENGTHS:
+        texts = [" ".join(tokens[start : start + length]) for start in range(0, len(tokens), length)]
+        times.append(seconds_for(parsers[4], texts, options.repeats) / len(tokens))
+    heading("Tokens in a sentence", *LENGTHS)
+    row("µs a token, at beam 4", *(f"{1e6 * each:.0f}" for each in times))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--corpus", default="starter")
+    parser.add_argument("--model", type=Path, help="time this model, and train none")
+    parser.add_argument("--iterations", type=int, default=2)
+    parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--tokens", type=int, default=1_200, help="to parse at each length")
+    options = parser.parse_args()
+
+    splits = read_named(options.corpus)
+    if options.model:
+        time_parsing(options.model, splits["dev"], options)
+        return
+    with tempfile.TemporaryDirectory() as root:
+        variants = Variants(Path(root), splits, options)
+        compare(variants)
+        time_parsing(variants.run()[0], splits["dev"], options)
+
+
+if __name__ == "__main__":
+    main()
