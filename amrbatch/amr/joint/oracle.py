@@ -15,7 +15,7 @@ def buildable(arcs: Iterable[Arc], ports: Sequence[int], core: Sequence[int]) ->
     """
     fragment_of = [-1, *(fragment for fragment, count in enumerate(ports) for _ in range(count))]
     arriving: list[list[Arc]] = [[] for _ in ports]
-    kept = []
+    kept: list[Arc] = []
     for arc in sorted(arcs, key=lambda arc: abs(arc[0] - arc[1])):
         (arriving[fragment_of[max(arc[:2])]] if arc[0] else kept).append(arc)
     component = list(range(len(ports)))
