@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 from amrbatch.amr.graph import Graph, Node
@@ -57,13 +57,20 @@ class Decoder(Protocol):
     def decode(self, words: Sequence[Word]) -> Parse: ...
 
 
+class Ensemble(NamedTuple):
+    """Decoders that each parse the one annotated sentence, and what makes one parse of theirs."""
+
+    members: Sequence[Decoder]
+    merge: Callable[[Sequence[Parse]], Parse]  # is also given those that failed
+
+
 class Parser:
     """Always gives a graph, so that one sentence never takes its neighbours down. Threads may share it.
 
     A sentence past `MAX_TOKENS` or `MAX_CHARACTERS` gets the fallback graph before it is annotated.
     """
 
-    def __init__(self, annotator: Annotator, decoder: Decoder) -> None:
+    def __init__(self, annotator: Annotator, decoder: Decoder | Ensemble) -> None:
         self.annotator = annotator
         self._decoder = decoder
 
@@ -81,9 +88,10 @@ class Parser:
         if refusal := _refuse(len(sentence.text), len(sentence.tokens)):
             return Parse(failure=refusal)
         try:
-            words = self._decoder.words_of(sentence)  # which may cut a token into many
-            refusal = _refuse(0, len(words))
-            parse = Parse(failure=refusal) if refusal else self._decoder.decode(words)
+            if isinstance(self._decoder, Ensemble):
+                parse = self._decoder.merge([_decode(member, sentence) for member in self._decoder.members])
+            else:
+                parse = _decode(self._decoder, sentence)
             if len(parse.graph.nodes) > MAX_DEPTH and _depth(parse.graph) > MAX_DEPTH:
                 parse = Parse(failure=f"the graph is nested more than {MAX_DEPTH} deep; split the sentence")
         except Exception as error:
@@ -98,6 +106,15 @@ class Parser:
         except Exception as error:
             return [_fallback(error)] if len(texts) == 1 else [self.parse(text) for text in texts]
         return [self.parse_annotated(sentence) for _, sentence in annotated]
+
+
+def _decode(decoder: Decoder, sentence: Sentence) -> Parse:
+    try:
+        words = decoder.words_of(sentence)  # which may cut a token into many
+        refusal = _refuse(0, len(words))
+        return Parse(failure=refusal) if refusal else decoder.decode(words)
+    except Exception as error:
+        return _fallback(error)
 
 
 def refusal_of(text: str) -> str | None:

@@ -5,13 +5,15 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from amrbatch.amr.ensemble.voting import vote
 from amrbatch.amr.formats import AMR_FORMATS, Format
-from amrbatch.amr.parser import Parser
+from amrbatch.amr.parser import Ensemble, Parser
 from amrbatch.errors import InputError
 from amrbatch.job.checksums import checksum_files
 from amrbatch.job.folder import JOB
-from amrbatch.job.parsers import PARSERS, decoder_class
+from amrbatch.job.parsers import MEMBER_PARSERS, PARSERS, decoder_class
 from amrbatch.store.models import find_model, read_model, unpacking
+from amrbatch.store.shapes import check_lists
 from amrbatch.text.annotators import STANZA, make_annotator, stanza_models_of
 from amrbatch.text.builtin import BuiltinAnnotator, read_annotator
 from amrbatch.text.sentence import Annotator
@@ -25,6 +27,8 @@ logger = logging.getLogger(__name__)
 
 SHIPPED = Path(__file__).parents[1] / "data" / "english.amrb"
 SHIPPED_ALIGNER = SHIPPED.with_name("aligner.amrb")
+
+MOST_MEMBERS = 25  # of an ensemble
 
 _USES = {"annotator": "'amrbatch annotate'", "aligner": "'amrbatch align'", "sdp": "'amrbatch parse'"}
 
@@ -46,7 +50,11 @@ def load_parse_work(path: Path | None, output: Format) -> ParseWork:
     from amrbatch.sdp.model import SemanticParser
     from amrbatch.worker.sdp import ParseDependencies
 
-    _check_format("penman" if output.alignments else output.name, FORMATS, "semantic dependencies", path)
+    if output.alignments:
+        raise InputError(
+            "this model gives semantic dependencies, whose nodes are the tokens; leave out --alignments", path
+        )
+    _check_format(output.name, FORMATS, "semantic dependencies", path)
     with unpacking(path):
         parser = SemanticParser(BuiltinAnnotator(content["annotator"]), content["semantics"])
     return ParseDependencies(parser, output.name or parser.format)
@@ -67,6 +75,21 @@ def _parser(content: Mapping[str, Any], path: Path) -> Parser:
         raise InputError(f"this model, with 'parser: {name}', gives no AMR; use {use}", path)
     with unpacking(path):
         return Parser(_annotator(content["annotator"], path), decoder(content["decoder"]))
+
+
+def unpack_ensemble(content: Mapping[str, Any]) -> Ensemble:
+    """`content` has the `members`, each with the `parser` and the `decoder` of its own model."""
+    members = content["members"]
+    check_lists([members], "the members", MOST_MEMBERS)
+    if not members:
+        raise ValueError("the ensemble has no members")
+    decoders: list[Any] = []
+    for member in members:
+        decoder = decoder_class(member["parser"]) if member["parser"] in MEMBER_PARSERS else None
+        if decoder is None:
+            raise ValueError(f"a member's parser is none of {', '.join(MEMBER_PARSERS)}")
+        decoders.append(decoder(member["decoder"]))
+    return Ensemble(decoders, vote)
 
 
 def load_annotator(path: Path | None = None) -> Annotator:

@@ -8,27 +8,30 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from amrbatch.amr.parser import Decoder
+    from amrbatch.amr.parser import Decoder, Ensemble
     from amrbatch.job.recipe import Recipe
 
 
 class Registration(NamedTuple):
     recipe: str  # a `recipe.Recipe`
-    decoder: str | None  # makes an AMR `Decoder` from the "decoder" entry of a model file
+    decoder: str | None  # makes an AMR `Decoder` or `Ensemble` from the "decoder" entry of a model file
 
 
+ENSEMBLE = "ensemble"
 PARSERS = {
     "transition": Registration(
         "amrbatch.job.transition:RECIPE", "amrbatch.amr.transition.model:TransitionDecoder"
     ),
     "turbo": Registration("amrbatch.job.turbo:RECIPE", "amrbatch.amr.turbo.model:TurboDecoder"),
     "joint": Registration("amrbatch.job.joint:RECIPE", "amrbatch.amr.joint.model:JointDecoder"),
+    ENSEMBLE: Registration("amrbatch.job.ensemble:RECIPE", "amrbatch.job.loading:unpack_ensemble"),
     "sdp": Registration("amrbatch.job.sdp:RECIPE", None),
     "annotator": Registration("amrbatch.job.annotator:RECIPE", None),
     "aligner": Registration("amrbatch.job.aligner:RECIPE", None),
     "custom": Registration("amrbatch.job.custom:RECIPE", None),
 }
 DEFAULT_PARSER = "transition"
+MEMBER_PARSERS = tuple(name for name, each in PARSERS.items() if each.decoder and name != ENSEMBLE)
 
 
 def recipe_of(parser: str) -> "Recipe":
@@ -36,6 +39,6 @@ def recipe_of(parser: str) -> "Recipe":
     return recipe
 
 
-def decoder_class(parser: str) -> "Callable[[Mapping[str, Any]], Decoder] | None":
+def decoder_class(parser: str) -> "Callable[[Mapping[str, Any]], Decoder | Ensemble] | None":
     name = PARSERS[parser].decoder
     return None if name is None else resolve_name(name)
