@@ -15,11 +15,18 @@ from amrbatch.text.decoding import composed, read_lines, source_name
 from amrbatch.text.paragraphs import sentences_of_lines
 from amrbatch.text.sentence import Annotator, Sentence
 
-_SUFFIXES = {".amr": "amr", ".conllu": "conllu", ".jsonl": "jsonl", ".ndjson": "jsonl", ".sdp": "sdp"}
-_OPENINGS = {
-    "sdp": "#SDP 2015",
+_SUFFIXES = {
+    ".amr": "amr",
+    ".conllu": "conllu",
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+    ".sdp": "sdp",
+    ".sdp2014": "sdp",
+}
+_OPENINGS = {  # a comment at the start, or the first line after those: SDP 2014 has no header
+    "sdp": r"(?i:#\s*SDP\s+201[45])|1(\t[^\t]+){3}(\t[-+]\t[-+]|\s*$)",
     "amr": r"# (::\w|AMR release)",
-    "conllu": r"# (sent_id|text|newdoc id) =",
+    "conllu": r"# (sent_id|text|newdoc id) =|1(-\d+)?(\t[^\t]+){9}\s*$",
     "jsonl": r'\{"',
 }
 _SENTENCE_FIELDS = ("sentence", "text", "snt")
@@ -78,13 +85,15 @@ def _valid(outcomes: Iterable[Input | InputError], skip_invalid: bool) -> Iterat
 
 def _from_lines(source: Path | str, *, is_guess: bool) -> Iterator[Input]:
     for number, line in enumerate(read_lines(source, cut_long_lines=True), 1):
-        if number == 1 and is_guess:
-            for layout, opening in _OPENINGS.items():
-                if re.match(opening, line):
-                    advice = f"read as one sentence a line; if that is wrong, pass --from {layout}"
-                    logger.warning("%s: %s", source_name(source), advice)
-        if text := line.strip():
-            yield Input(str(number), text)
+        if not (text := line.strip()):
+            continue
+        if is_guess:
+            layout = next((name for name, opening in _OPENINGS.items() if re.match(opening, line)), None)
+            if layout:
+                advice = f"read as one sentence a line; if that is wrong, pass --from {layout}"
+                logger.warning("%s: %s", source_name(source), advice)
+            is_guess = layout is None and text.startswith("#")
+        yield Input(str(number), text)
 
 
 def _from_amr(source: Path | str) -> Iterator[Input | InputError]:
