@@ -1,9 +1,9 @@
-"""The job of the transition parser: read, annotate, align, lexicon, Algorithm 2, model, parse."""
+"""The job of the transition parser: read, annotate, align, lexicon, Algorithm 2, reentrancy, model, parse."""
 
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import field_validator
 
@@ -11,6 +11,9 @@ from amrbatch.amr.clusters import read_clusters
 from amrbatch.amr.transition.features import Features
 from amrbatch.amr.transition.lexicon import Lexicon, Sighting, extend_lexicon, learn_lexicon
 from amrbatch.amr.transition.model import checked_lexicon, unpack_task
+from amrbatch.amr.transition.reentrancy.linker import pack_linker, unpack_linker
+from amrbatch.amr.transition.reentrancy.questions import VERSION
+from amrbatch.amr.transition.reentrancy.training import EPOCHS, Marked, MarkTree, learn
 from amrbatch.amr.transition.task import Loss, TransitionTask
 from amrbatch.amr.transition.templates import FEATURE_SETS, expand
 from amrbatch.job.amr_schema import AmrJob
@@ -20,15 +23,23 @@ from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.schema import JobPath
 from amrbatch.job.stages import Run
 from amrbatch.job.starting import PolicyKeys, read_decoder, start_stage
-from amrbatch.job.training import Lesson, packed_classifiers, train_policy
+from amrbatch.job.training import Lesson, load_classifiers, packed_classifiers, train_policy
+from amrbatch.learn.hashing import derive_seed, permutation
+from amrbatch.learn.mixture import pack_classifiers
+from amrbatch.learn.packing import pack_weights
 from amrbatch.store.models import find_model, unpacking
 from amrbatch.worker.amr import FollowExpert, see_labels
 
+_RELEASE_EVERY = 4096  # records, so that memory does not grow with the cache
+
 
 class TransitionJob(PolicyKeys, AmrJob):
+    former_values: ClassVar[dict[str, Any]] = {**AmrJob.former_values, "reentrancy": False}
+
     features: tuple[str, ...] = ("paper", "function-words", "context")
     clusters: JobPath | None = None
     loss: Loss = "naive-smatch"
+    reentrancy: bool = True
 
     @field_validator("features")
     @classmethod
@@ -68,16 +79,26 @@ def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:
     expert = score_stage(run, "expert", followed, run.good_records(followed))
 
     best = train_policy(run, Lesson(task, [lexicon, job.loss], aligned, prepared.dev, start), job, job.seed)
-    model = model_stage(
-        run,
-        job,
-        [prepared.annotator, lexicon, best.parts],
-        lambda: {
-            "annotator": run.load(prepared.annotator),
-            "decoder": {**run.load(lexicon), "weights": packed_classifiers(run, best, job.keep)},
-        },
-    )
     notes = [f"best iteration on dev: {best.iteration}"]
+    linker = None
+    if job.reentrancy:
+        marked = run.map(
+            "reentrancy.train",
+            aligned,
+            [lexicon, best.parts, VERSION],
+            lambda: MarkTree(task(), load_classifiers(run, best.parts)),
+        )
+        depends = [marked, job.seed, inputs.get("start_from")]
+        linker = run.save("reentrancy", depends, lambda: _learn_links(run, job, marked))
+        notes.append(f"its trees, without reentrant edges, score {best.score:.4f}")
+
+    def content() -> dict[str, Any]:
+        decoder = {**run.load(lexicon), "weights": packed_classifiers(run, best, job.keep)}
+        if linker:
+            decoder["reentrancy"] = pack_linker(pack_classifiers([(run.load(linker), 1.0)], job.keep))
+        return {"annotator": run.load(prepared.annotator), "decoder": decoder}
+
+    model = model_stage(run, job, [prepared.annotator, lexicon, best.parts, *filter(None, [linker])], content)
     outcome = conclude(run, prepared, model, notes)
     return outcome._replace(scores={"the expert's train Smatch": expert, **outcome.scores})
 
@@ -85,6 +106,26 @@ def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:
 def _sightings(run: Run, first_pass: Stage) -> Iterator[Sighting]:
     for record in run.good_records(first_pass):
         yield from map(Sighting._make, record["sightings"])
+
+
+def _learn_links(run: Run, job: TransitionJob, marked: Stage) -> dict[str, Any]:
+    """The reentrancy classifier. It goes on from that of the model which the job starts from, if any."""
+    start = None
+    if job.start_from:
+        with unpacking(job.start_from):
+            start = unpack_linker(read_decoder(job.start_from, job.parser))
+    return pack_weights(learn(_shuffled(run, marked, job.seed), start))
+
+
+def _shuffled(run: Run, marked: Stage, seed: int) -> Iterator[list[Marked]]:
+    count = marked.info["count"]
+    with run.tracking("reentrancy", EPOCHS * count) as advance:
+        for epoch in range(EPOCHS):
+            for step, index in enumerate(permutation(count, derive_seed(seed, epoch)).tolist()):
+                yield run.record(marked, index).get("questions", [])  # none, if it was set aside
+                advance(1)
+                if step % _RELEASE_EVERY == 0:
+                    run.cache.release()
 
 
 def _design(job: TransitionJob, lexicon: Lexicon) -> dict[str, Any]:

@@ -5,6 +5,7 @@ corpus: little-prince
 aligner: rules
 features: [paper]
 loss: naive-smatch
+reentrancy: false     # the paper's graphs are trees
 
 algorithm: vdagger
 iterations: 5         # paper: 10 for DAgger and 20 for V-DAgger

@@ -11,6 +11,7 @@ test: $LDC2014T12/data/split/test/amr-release-1.0-test-proxy.txt
 aligner: rules
 features: [paper]
 loss: naive-smatch
+reentrancy: false     # the paper's graphs are trees
 
 algorithm: vdagger
 iterations: 20

@@ -42,7 +42,8 @@ def test_the_model_is_that_of_the_best_iteration(finished):
     metrics = [json.loads(line) for line in (finished.folder / "metrics.jsonl").read_text().splitlines()]
     assert [line["iteration"] for line in metrics] == [1, 2, 3]
     best = max(line["dev"]["f1"] for line in metrics)
-    assert reported(finished.stdout, "dev Smatch") == pytest.approx(best, abs=5e-5)
+    assert f"its trees, without reentrant edges, score {best:.4f}" in finished.stdout
+    assert reported(finished.stdout, "dev Smatch") == pytest.approx(best, abs=0.02)
 
 
 def test_the_learner_streams_the_window_and_keeps_its_counters_in_the_store(copied):

@@ -47,6 +47,7 @@ def test_each_algorithm_has_a_job_file(name):
 
 def test_a_searn_mixture_is_saved_parses_and_resumes_to_the_same_bytes(tiny, tmp_path):
     searn = sets("algorithm=searn", "focused_costing=null", "curriculum.start=1", "curriculum.increase=8")
+    searn += sets("reentrancy=false")  # so that the model scores as its iteration did
     result = run(tiny, tmp_path / "whole", *searn)
     run(tiny, tmp_path / "parts", *searn, *sets("iterations=2"))
     run(tiny, tmp_path / "parts", *searn, "--workers", 2)

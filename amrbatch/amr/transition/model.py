@@ -11,6 +11,7 @@ from amrbatch.amr.labels import ROLE
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word, preprocess
 from amrbatch.amr.transition.lexicon import MOST_LABELS, MOST_ROLES, Lexicon, Use
+from amrbatch.amr.transition.reentrancy.linker import unpack_linker
 from amrbatch.amr.transition.task import TransitionTask
 from amrbatch.learn.mixture import unpack_classifiers
 from amrbatch.store.shapes import check_lists, check_texts, check_types, checked_names, checked_table
@@ -44,14 +45,16 @@ def checked_lexicon(packed: Mapping[str, Any]) -> Lexicon:
 
 
 class TransitionDecoder:
-    """`content` has the `lexicon`, `templates`, `clusters` and `weights`."""
+    """`content` has the `lexicon`, `templates`, `clusters` and `weights`, and may have `reentrancy`."""
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         self._task = unpack_task(content)
         self._weights = unpack_classifiers(content["weights"])
+        self._linker = unpack_linker(content)
 
     def words_of(self, sentence: Sentence) -> list[Word]:
         return preprocess(sentence)
 
     def decode(self, words: Sequence[Word]) -> Parse:
-        return self._task.parse(words, self._weights)
+        tree = self._task.parse(words, self._weights)
+        return self._linker.complete(tree) if self._linker and words else tree
