@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from amrbatch.learn.packing import unpack_weights
-from amrbatch.learn.quantising import pack_quantised, unpack_quantised
+from amrbatch.learn.quantising import LARGEST, pack_quantised, unpack_quantised
 from amrbatch.learn.weights import Weights
 
 
@@ -41,6 +41,6 @@ def unpack_table(packed: Mapping[str, Any]) -> Weights:
     if "codes" in packed:
         return unpack_quantised(packed)
     weights = unpack_weights(packed)
-    if not np.isfinite(np.frombuffer(packed["values"], "<f4")).all():
-        raise ValueError("a weight is infinite or not a number")
+    if not (np.abs(np.frombuffer(packed["values"], "<f4")) < LARGEST).all():
+        raise ValueError("a weight is infinite, nearly so, or not a number")
     return weights

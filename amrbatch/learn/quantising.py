@@ -9,7 +9,7 @@ from amrbatch.learn.packing import empty_table, pack_sparse, unpack_sparse
 from amrbatch.learn.weights import Weights
 
 _LEVELS = 127  # on each side of zero
-_LARGEST = 1e38  # a little less than a float32 holds
+LARGEST = 1e30  # so that no sum of weights is too much for a float32
 
 
 def pack_quantised(weights: Weights, keep: int) -> dict[str, Any]:
@@ -24,7 +24,7 @@ def pack_quantised(weights: Weights, keep: int) -> dict[str, Any]:
 
 def unpack_quantised(packed: Mapping[str, Any]) -> Weights:
     """ValueError if the sizes do not fit, or a weight would not be finite."""
-    if not 0 < packed["largest"] < _LARGEST:
+    if not 0 < packed["largest"] < LARGEST:
         raise ValueError("the largest weight of a table is not a positive, finite number")
     table = empty_table(packed)
     levels = np.arange(256, dtype=np.uint8).view(np.int8).astype(np.float32)

@@ -78,7 +78,8 @@ cdef class FactorGraph:
                 self.variables[self.linked[link]].degree += 1
                 link += 1
         for link in range(self.n_links):  # each factor starts with an equal share of a variable's score
-            self.multipliers[link] = self.variables[self.linked[link]].score / self.variables[self.linked[link]].degree
+            index = self.linked[link]
+            self.multipliers[link] = self.variables[index].score / self.variables[index].degree
         return 0
 
     cdef void project_all(self, double eta) noexcept:
@@ -118,7 +119,7 @@ cdef class FactorGraph:
         return disagreement, movement
 
     cdef double bound(self) noexcept:
-        """The dual objective. No assignment scores more, since a variable's multipliers add up to its score."""
+        """The dual objective. No assignment scores more, as a variable's multipliers sum to its score."""
         cdef Factor factor
         cdef double total = 0
         cdef int link, first = 0

@@ -1,4 +1,4 @@
-"""Making a decoded graph connected, with one top, by adding the arcs that cost least (Flanigan et al. 2014)."""
+"""Making a decoded graph connected, with one top, by adding the cheapest arcs (Flanigan et al. 2014)."""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t

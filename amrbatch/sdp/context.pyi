@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 TRAITS: tuple[str, ...]
@@ -13,7 +13,10 @@ class _Word(Protocol):
 
 class Context:
     def __new__(
-        cls, words: Sequence[_Word], notes: Sequence[tuple[str, str, str, str]] | None = None
+        cls,
+        words: Sequence[_Word],
+        notes: Sequence[tuple[str, str, str, str]] | None = None,
+        roles: tuple[Iterable[tuple[int, int, str]], Iterable[tuple[int, str]]] | None = None,
     ) -> Context: ...
     @property
     def count(self) -> int: ...

@@ -24,5 +24,6 @@ cdef class Decoding:
     cdef int round(self) except -1
     cdef int best_label(self, int arc) noexcept
     cdef void choose(self, int arc, int label) noexcept
+    cdef uint64_t* taken_by(self, int arc) noexcept
     cdef int drop(self, int arc) noexcept
     cdef void choose_senses(self) noexcept

@@ -22,6 +22,7 @@ cdef class Decoding:
 
     def __cinit__(self, Parts parts not None, bytes unique not None, int most_iterations=100):
         cdef const ArcPair* pair
+        cdef float score
         cdef int index, n_basic = parts.first_sense[0]
         self.parts, self.graph = parts, FactorGraph(parts.arena, n_basic)
         read_labels(self.unique, unique)
@@ -33,10 +34,10 @@ cdef class Decoding:
             self.add_frame(index)
         for index in range(parts.n_pairs):
             pair = &parts.pairs[index]
-            if self.is_open[pair.first] and self.is_open[pair.second] and parts.scores[parts.first_pair + index]:
+            score = parts.scores[parts.first_pair + index]
+            if self.is_open[pair.first] and self.is_open[pair.second] and score:
                 self.graph.factors.append(new_pair(
-                    parts.arena, self.variable_of[pair.first], self.variable_of[pair.second],
-                    parts.scores[parts.first_pair + index],
+                    parts.arena, self.variable_of[pair.first], self.variable_of[pair.second], score
                 ))
         for index in range(parts.n_chains):
             self.add_automaton(&parts.chains[index])
@@ -47,7 +48,8 @@ cdef class Decoding:
         parts, graph = self.parts, self.graph
         bound = self.constant + graph.bound()
         return Decoded(
-            parts.structure_of(self.chosen), parts.score_of(self.chosen), bound, graph.is_integral, graph.iterations
+            parts.structure_of(self.chosen), parts.score_of(self.chosen), bound, graph.is_integral,
+            graph.iterations,
         )
 
     cdef int add_frame(self, int node) except -1:
@@ -79,7 +81,8 @@ cdef class Decoding:
                 free = self.best_free(arc, NULL)
                 for part in range(parts.arcs[arc].first_label, parts.arcs[arc].end_label):
                     if contenders[parts.labels[part]] > 1 and self.contends(arc, part, free):
-                        frame.variables[end] = self.variable_of[part] = self.graph.add_variable(parts.scores[part])
+                        self.variable_of[part] = self.graph.add_variable(parts.scores[part])
+                        frame.variables[end] = self.variable_of[part]
                         end += 1
                 frame.free_scores[place], frame.label_ends[place] = self.best_free(arc, contenders), end
                 place += 1
@@ -112,7 +115,8 @@ cdef class Decoding:
                 factor, count = AtMostOne.__new__(AtMostOne), 0
                 factor.allot(parts.arena, contenders[label])
                 for part in range(
-                    parts.arcs[parts.first_out[node]].first_label, parts.arcs[parts.first_out[node + 1] - 1].end_label
+                    parts.arcs[parts.first_out[node]].first_label,
+                    parts.arcs[parts.first_out[node + 1] - 1].end_label,
                 ):
                     if parts.labels[part] == label and self.variable_of[part] != OFF:
                         factor.variables[count] = self.variable_of[part]
@@ -136,7 +140,8 @@ cdef class Decoding:
             self.constant += empty
             if size:
                 self.graph.variables[self.variable_of[chain.arcs[members[1]]]].score += (
-                    -empty + scores[step_of(chain, -1, members[1])] + scores[step_of(chain, members[1], chain.size)]
+                    -empty + scores[step_of(chain, -1, members[1])]
+                    + scores[step_of(chain, members[1], chain.size)]
                 )
             return 0
         cdef Automaton automaton = Automaton.__new__(Automaton)
@@ -145,7 +150,9 @@ cdef class Decoding:
             if after < size:
                 automaton.variables[after] = self.variable_of[chain.arcs[members[after + 1]]]
             for before in range(after + 1):
-                automaton.steps[before * (size + 1) + after] = scores[step_of(chain, members[before], members[after + 1])]
+                automaton.steps[before * (size + 1) + after] = (
+                    scores[step_of(chain, members[before], members[after + 1])]
+                )
         self.graph.factors.append(automaton)
         return 0
 
@@ -181,7 +188,11 @@ cdef class Decoding:
         cdef int role = self.parts.labels[label]
         self.chosen[arc] = self.chosen[label] = True
         if has(self.unique, role):
-            self.taken[self.parts.arcs[arc].predicate * LABEL_WORDS + (role >> 6)] |= <uint64_t>1 << (role & 63)
+            self.taken_by(arc)[role >> 6] |= <uint64_t>1 << (role & 63)
+
+    cdef uint64_t* taken_by(self, int arc) noexcept:
+        """The unique roles that the arc's predicate has."""
+        return self.taken + self.parts.arcs[arc].predicate * LABEL_WORDS
 
     cdef int drop(self, int arc) noexcept:
         """Returns the label that it had."""
@@ -190,7 +201,7 @@ cdef class Decoding:
             label += 1
         self.chosen[arc] = self.chosen[label] = False
         role = self.parts.labels[label]
-        self.taken[self.parts.arcs[arc].predicate * LABEL_WORDS + (role >> 6)] &= ~(<uint64_t>1 << (role & 63))
+        self.taken_by(arc)[role >> 6] &= ~(<uint64_t>1 << (role & 63))
         return label
 
     cdef void choose_senses(self) noexcept:
@@ -205,7 +216,8 @@ cdef class Decoding:
 
 
 cdef inline bint is_on(Decoding decoding, int part) noexcept:
-    return decoding.variable_of[part] != OFF and decoding.graph.variables[decoding.variable_of[part]].mean > 0.5
+    cdef int variable = decoding.variable_of[part]
+    return variable != OFF and decoding.graph.variables[variable].mean > 0.5
 
 
 cdef inline bint is_left(Decoding decoding, const Arc* arc, int part) noexcept:

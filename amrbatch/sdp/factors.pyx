@@ -196,7 +196,8 @@ cdef class ActiveSet(Factor):
                 if limit < step:
                     step, blocking = limit, member
         for member in range(self.count):
-            self.shares[member] = max(self.shares[member] + step * (self.wanted[member] - self.shares[member]), 0.0)
+            self.shares[member] += step * (self.wanted[member] - self.shares[member])
+            self.shares[member] = max(self.shares[member], 0.0)
         if blocking >= 0:
             self.remove(blocking)
         return blocking < 0
@@ -204,7 +205,8 @@ cdef class ActiveSet(Factor):
     cdef void remove(self, int member) noexcept:
         self.count -= 1
         if member != self.count:
-            self.shares[member], self.own_scores[member] = self.shares[self.count], self.own_scores[self.count]
+            self.shares[member] = self.shares[self.count]
+            self.own_scores[member] = self.own_scores[self.count]
             memcpy(self.members + member * self.size, self.members + self.count * self.size, self.size)
         if self.count == 1:
             self.shares[0] = 1
@@ -226,7 +228,9 @@ cdef void factorise(double* matrix, int n) noexcept:
             rest = matrix[row * n + column]
             for k in range(column):
                 rest -= matrix[row * n + k] * matrix[column * n + k]
-            matrix[row * n + column] = sqrt(max(rest, RIDGE)) if row == column else rest / matrix[column * (n + 1)]
+            matrix[row * n + column] = (
+                sqrt(max(rest, RIDGE)) if row == column else rest / matrix[column * (n + 1)]
+            )
 
 
 cdef void substitute(const double* factor, int n, double* vector) noexcept:
@@ -292,7 +296,8 @@ cdef class Frame(ActiveSet):
         self.allot_arcs(Arena(), len(labels), sum(labels))
         self.predicate = predicate
         for arc in range(self.n_arcs):
-            self.free_scores[arc], self.label_ends[arc] = free_scores[arc], self.n_arcs + sum(labels[:arc + 1])
+            self.free_scores[arc] = free_scores[arc]
+            self.label_ends[arc] = self.n_arcs + sum(labels[:arc + 1])
 
     cdef int allot_arcs(self, Arena arena, int n_arcs, int n_labels) except -1:
         self.allot(arena, n_arcs + n_labels)

@@ -26,13 +26,15 @@ cdef class Extractor:
     cdef int of_predicate(self, Features features, int node, uint32_t sense) except -1
     cdef int of_word(self, Features features, int word, const uint32_t* traits) except -1
     cdef int of_arc(self, Features features, int predicate, int argument) except -1
-    cdef int of_triple(self, Features features, const int* nodes, uint32_t order, const uint32_t* paths) except -1
+    cdef int of_triple(self, Features features, const int* nodes, uint32_t order,
+                       const uint32_t* paths) except -1
     cdef int emit(self, Features features, int word) except -1
     cdef uint32_t path(self) noexcept
 
 
 cdef float score_found(Choices found, Weights weights) noexcept
-cdef void score_labels(Choices found, Weights weights, const uint8_t* labels, int count, float* scores) noexcept
+cdef void score_labels(Choices found, Weights weights, const uint8_t* labels, int count,
+                       float* scores) noexcept
 cdef int learn_found(Choices found, Online learner, int slot, float amount) except -1
 
 

@@ -4,7 +4,8 @@
     c        the companion of a second-order part
     m, b     each syntactic dependent of the predicate, and each word between it and the argument
 
-or a trait of the pair, such as `rel_path`; or `sense`, `order`, `a.path` or `c.path`.
+or a trait of the pair, such as `rel_path`; or `sense`, `order`, `a.path` or `c.path`. In a second-order part
+the pair is a and c.
 """
 
 from libc.stdint cimport uint8_t, uint32_t
@@ -32,6 +33,7 @@ cdef enum:  # where the atoms of each begin
 
 cdef enum:
     MOST_LISTED = 8  # dependents, or words in between, that get features
+    DENSE = 32  # the commonest labels
     LINE = 16  # weights in a cache line
 
 cdef uint32_t NO_NODE = hash_text("no node")
@@ -55,7 +57,7 @@ cdef class Features:
         grouped = {"": [], "m.": [], "b.": []}
         for name in self.names:
             grouped[max([atom[:2] if atom[:2] in grouped else "" for atom in name.split("+")])].append(name)
-        self.plain, self.of_dependent, self.of_between = [Templates(group, ATOMS) for group in grouped.values()]
+        self.plain, self.of_dependent, self.of_between = [Templates(each, ATOMS) for each in grouped.values()]
 
     def __reduce__(self):
         return Features, (self.names,)
@@ -74,7 +76,8 @@ cdef class Extractor:
             for trait in range(start, start + NODE_SIZE):
                 self.values[trait] = NO_NODE
             return
-        memcpy(self.values + start, self.nodes.context.words[self.nodes.items[node].word].traits, WORD_SIZE * 4)
+        cdef const Encoded* word = &self.nodes.context.words[self.nodes.items[node].word]
+        memcpy(self.values + start, word.traits, WORD_SIZE * 4)
         memcpy(self.values + start + <int>WORD_SIZE, self.nodes.items[node].traits, OWN_SIZE * 4)
 
     cdef int of_predicate(self, Features features, int node, uint32_t sense) except -1:
@@ -102,11 +105,18 @@ cdef class Extractor:
                     features.of_between.emit(self.values, self.found, SHARED)
         return 0
 
-    cdef int of_triple(self, Features features, const int* nodes, uint32_t order, const uint32_t* paths) except -1:
+    cdef int of_triple(self, Features features, const int* nodes, uint32_t order,
+                       const uint32_t* paths) except -1:
         """`nodes` are p, a and c, and `paths` are those of the two arcs."""
         self.describe(nodes[0], P)
         self.describe(nodes[1], A)
         self.describe(nodes[2], EACH)
+        if min(nodes[1], nodes[2]) < 0:
+            memset(self.values + <int>PAIR, 0, PAIR_SIZE * 4)  # ABSENT
+        else:
+            self.nodes.context.describe_pair(
+                self.nodes.items[nodes[1]].word, self.nodes.items[nodes[2]].word, self.values + <int>PAIR
+            )
         self.values[<int>ORDER], self.values[<int>PATHS], self.values[PATHS + 1] = order, paths[0], paths[1]
         return self.emit(features, 0)
 
@@ -137,19 +147,32 @@ cdef float score_found(Choices found, Weights weights) noexcept:
     return total
 
 
-cdef void score_labels(Choices found, Weights weights, const uint8_t* labels, int count, float* scores) noexcept:
+cdef void score_labels(Choices found, Weights weights, const uint8_t* labels, int count,
+                       float* scores) noexcept:
     cdef uint32_t mask = (<uint32_t>1 << weights.bits) - 1
     cdef const float* row
-    cdef int feature, index, asked = -LINE
+    cdef float sums[DENSE]
+    cdef int feature, index, asked = -LINE, dense = 0
     for index in range(count):
+        dense += labels[index] < DENSE
         if labels[index] - asked >= LINE // 2:
             asked = labels[index]
             for feature in range(found.n_features):
                 prefetch(weights.values + (found.features[feature] & mask) + slot_of_label(asked))
-    memset(scores, 0, count * sizeof(float))
-    for feature in range(found.n_features):
+    if dense < DENSE // 4:
+        dense = 0
+    else:  # the same sums in the same order, but in vector registers
+        memset(sums, 0, sizeof(sums))
+        for feature in range(found.n_features):
+            row = weights.values + (found.features[feature] & mask) + slot_of_label(0)
+            for index in range(DENSE):
+                sums[index] += row[index]
+        for index in range(dense):
+            scores[index] = sums[labels[index]]
+    memset(scores + dense, 0, (count - dense) * sizeof(float))
+    for feature in range(found.n_features if dense < count else 0):
         row = weights.values + (found.features[feature] & mask) + slot_of_label(0)
-        for index in range(count):
+        for index in range(dense, count):
             scores[index] += row[labels[index]]
 
 

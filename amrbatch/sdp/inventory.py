@@ -12,7 +12,7 @@ from amrbatch.sdp.markers import general_label, specific_label
 from amrbatch.sdp.nodes import MAX_LABELS, Nodes, label_set
 from amrbatch.sdp.scoring import Counts, agreement
 from amrbatch.sdp.structures import TOP, Profile, Structure
-from amrbatch.store.shapes import check_lists, check_texts, checked_names
+from amrbatch.store.shapes import check_lists, checked_names
 from amrbatch.text.sentence import Token
 
 ANY_LABEL = "dep"  # the only one, in a model without labels
@@ -99,7 +99,10 @@ class Inventory:
         self._groups = checked_names(content["groups"], "the parts")
         self._senses: dict[str, list[str]] = content["senses"]
         check_lists(self._senses.values(), "the senses", _MOST_SENSES)
-        check_texts([sense for senses in self._senses.values() for sense in senses], "the senses")
+        for senses in self._senses.values():
+            checked_names(senses, "the senses")
+        if not all(self._labels):
+            raise ValueError("a label is empty")
         known = range(len(self._labels))
         self._outgoing, self._incoming = (
             {tag: label_set(known[label] for label in labels) for tag, labels in content[end].items()}

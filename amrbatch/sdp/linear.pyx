@@ -32,7 +32,8 @@ cdef class Scorer:
 
     def __cinit__(self, Parts parts not None, features, bint scores_arcs, Weights weights not None):
         self.parts, self.extractor, self.scores_arcs = parts, Extractor(parts.nodes), scores_arcs
-        self.predicate, self.arc, self.pair = [<Features?>features[kind] for kind in ("predicate", "arc", "pair")]
+        self.predicate, self.arc = <Features?>features["predicate"], <Features?>features["arc"]
+        self.pair = <Features?>features["pair"]
         self.paths = <uint32_t*>parts.arena.take(parts.n_arcs, sizeof(uint32_t))
         cdef const Arc* arc
         cdef int index
@@ -55,7 +56,8 @@ cdef class Scorer:
             for part in range(parts.first_sense[index], parts.first_sense[index + 1]):
                 if predicted == NULL or predicted[part] != self.gold[part]:
                     self.extractor.of_predicate(
-                        self.predicate, index, parts.nodes.items[index].senses[part - parts.first_sense[index]]
+                        self.predicate, index,
+                        parts.nodes.items[index].senses[part - parts.first_sense[index]],
                     )
                     self.use(part, weights, learner)
         for index in range(parts.n_pairs):
@@ -135,7 +137,9 @@ cdef class Scorer:
             for part in range(parts.arcs[index].first_label, parts.arcs[index].end_label):
                 if predicted[part] != self.gold[part]:
                     if not is_extracted:
-                        self.extractor.of_arc(self.arc, parts.arcs[index].predicate, parts.arcs[index].argument)
+                        self.extractor.of_arc(
+                            self.arc, parts.arcs[index].predicate, parts.arcs[index].argument
+                        )
                         is_extracted = True
                     learn_found(self.extractor.found, learner, slot_of_label(parts.labels[part]),
                                 self.gold[part] - predicted[part])

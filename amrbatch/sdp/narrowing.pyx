@@ -45,7 +45,8 @@ cdef void measure_gains(Parts parts, const uint8_t* is_open, double* gains) noex
                 gains[chain.arcs[member]] += best_insertion(chain, member, parts.scores, is_open)
 
 
-cdef double best_insertion(const Chain* chain, int member, const float* scores, const uint8_t* is_open) noexcept:
+cdef double best_insertion(const Chain* chain, int member, const float* scores,
+                           const uint8_t* is_open) noexcept:
     cdef double entering, best = -INFINITY
     cdef int before, after
     for before in range(-1, member):
@@ -54,7 +55,9 @@ cdef double best_insertion(const Chain* chain, int member, const float* scores, 
             for after in range(member + 1, chain.size + 1):
                 if after == chain.size or is_open[chain.arcs[after]]:
                     best = max(
-                        best, entering + scores[step_of(chain, member, after)] - scores[step_of(chain, before, after)]
+                        best,
+                        entering + scores[step_of(chain, member, after)]
+                        - scores[step_of(chain, before, after)],
                     )
     return best
 

@@ -1,6 +1,6 @@
 """The parts of Figure 2 over a sentence's candidate arcs, each with a number and a score.
 
-They are numbered in this order: arcs, labelled arcs, senses of predicates, pairs of arcs, and the steps of the
+Their numbers run through arcs, labelled arcs, senses of predicates, pairs of arcs, and the steps of the
 automata. A graph is an array that says which parts it has.
 """
 
@@ -16,7 +16,8 @@ cdef class Parts:
     """`arcs` are sorted pairs of nodes, and `groups` has names from SECOND_ORDER."""
 
     def __cinit__(self, Nodes nodes not None, arcs, groups):
-        cdef int node, side, kinds = sum([1 << kind for kind, name in enumerate(SECOND_ORDER) if name in groups])
+        cdef int node, side
+        cdef int kinds = sum([1 << kind for kind, name in enumerate(SECOND_ORDER) if name in groups])
         self.arena, self.nodes = Arena(), nodes
         self.list_arcs(arcs)
         self.first_sense = <int*>self.arena.take(nodes.count + 1, sizeof(int))
@@ -123,7 +124,9 @@ cdef class Parts:
         cdef const Chain* chain
         cdef int index, before, after
         for index in range(self.n_pairs):
-            chosen[self.first_pair + index] = chosen[self.pairs[index].first] & chosen[self.pairs[index].second]
+            chosen[self.first_pair + index] = (
+                chosen[self.pairs[index].first] & chosen[self.pairs[index].second]
+            )
         for index in range(self.first_pair + self.n_pairs, self.count):
             chosen[index] = False
         for index in range(self.n_chains):
@@ -158,7 +161,8 @@ cdef class Parts:
             if chosen[index]:
                 for part in range(self.arcs[index].first_label, self.arcs[index].end_label):
                     if chosen[part]:
-                        arcs.append((self.arcs[index].predicate, self.arcs[index].argument, self.labels[part]))
+                        ends = self.arcs[index].predicate, self.arcs[index].argument
+                        arcs.append((*ends, self.labels[part]))
         for index in range(self.nodes.count):
             for part in range(self.first_sense[index], self.first_sense[index + 1]):
                 if chosen[part]:
@@ -186,7 +190,8 @@ cdef class Parts:
             for part in range(self.first_sense[index], self.first_sense[index + 1]):
                 self.scores[part] = score(("sense", index, part - self.first_sense[index]))
         for index in range(self.n_pairs):
-            name = SECOND_ORDER[self.pairs[index].kind], arcs[self.pairs[index].first], arcs[self.pairs[index].second]
+            pair = self.pairs[index]
+            name = SECOND_ORDER[pair.kind], arcs[pair.first], arcs[pair.second]
             self.scores[self.first_pair + index] = score(name)
         for index in range(self.n_chains):
             chain = &self.chains[index]

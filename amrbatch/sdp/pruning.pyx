@@ -47,7 +47,7 @@ def prune(Nodes nodes not None, Features features not None, Weights weights not 
     cdef list kept = []
     for score, predicate, argument in scored:
         if -score >= floor and outgoing[predicate] < MOST_ARCS and incoming[argument] < MOST_ARCS or (
-            incoming[argument] + outgoing[argument] < least or incoming[predicate] + outgoing[predicate] < least
+            min(incoming[argument] + outgoing[argument], incoming[predicate] + outgoing[predicate]) < least
         ):
             kept.append((predicate, argument))
             outgoing[predicate] += 1

@@ -1,6 +1,7 @@
 """The parser of arcs between any nodes, and the two tasks that train it: the pruner, then the full model."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from amrbatch.learn.mixing import Example
@@ -75,7 +76,8 @@ class Framing(Protocol):
     def counts(self, example: Example, structure: Structure) -> Counts: ...
 
 
-class PruningTask(NamedTuple):
+@dataclass(frozen=True)
+class PruningTask:
     parser: RelationParser
     framing: Framing
 
@@ -104,7 +106,8 @@ class Prune:
         return {**example, "candidates": candidates, "counts": counts, "nodes": nodes.count - 1}
 
 
-class RelationTask(NamedTuple):
+@dataclass(frozen=True)
+class RelationTask:
     """Its examples have been through `Prune`."""
 
     parser: RelationParser

@@ -33,7 +33,8 @@ _ARC = """
     p.pos-1+p.pos p.pos+p.pos1 p.pos-2+p.pos-1+p.pos p.pos+p.pos1+p.pos2
     p.voice
     p.word+a.word p.word+a.pos p.pos+a.word p.pos+a.pos
-    p.pos-1+p.pos+a.pos-1+a.pos p.pos+p.pos1+a.pos-1+a.pos p.pos-1+p.pos+a.pos+a.pos1 p.pos+p.pos1+a.pos+a.pos1
+    p.pos-1+p.pos+a.pos-1+a.pos p.pos+p.pos1+a.pos-1+a.pos p.pos-1+p.pos+a.pos+a.pos1
+    p.pos+p.pos1+a.pos+a.pos1
     distance+p.pos+a.pos bin+p.pos+a.pos
     b.pos+p.pos+a.pos b.word+p.pos+a.pos b.pos+p.word+a.word
     rel_path pos_path
@@ -72,12 +73,20 @@ FEATURE_SETS: dict[str, Templates] = {
         "predicate": joined(
             "sense",
             """
-            p.lemma+p.upos p.lemma+p.particle p.lemma+p.dependents p.lemma+p.rel p.ending+p.pos p.lemma+p.word1
+            p.lemma+p.upos p.lemma+p.particle p.lemma+p.dependents p.lemma+p.rel p.ending+p.pos
+            p.lemma+p.word1
             p.lemma+m.marker p.lemma+m.lemma+m.rel p.pos-1+p.pos+p.pos1 p.lemma+p.pos1 p.lemma+p.word-1
             """,
         ),
         "arc": joined("direction", _MORE_ARC),
-        "pair": joined("order", "a.path+c.path a.path+c.path+p.upos a.rel+c.rel+p.lemma"),
+        "pair": joined(
+            "order",
+            """
+            a.path+c.path a.path+c.path+p.upos a.rel+c.rel+p.lemma steps steps+a.upos+c.upos rel_path pos_path
+            rel_path+a.path rel_path+c.path rel_path+a.lemma rel_path+c.lemma rel_path+a.marker+c.marker
+            bin+a.pos+c.pos verbs+breaks+a.upos+c.upos
+            """,
+        ),
     },
 }
 

@@ -7,6 +7,7 @@ cpdef enum:
     MOST_CHILDREN = 7
     MOST_PARENTS = 4
     WINDOW = 32  # ports
+    FAR = 6  # components before those
 
 
 cdef struct Load:  # the edges of a port so far
@@ -57,9 +58,11 @@ cdef class ComponentSearch:
     cdef Beam now, next
     cdef int* seen  # for each component, the last search that looked at it
     cdef int searches
+    cdef const Slot* members[WINDOW + FAR]  # of the component in hand
+    cdef int n_members
 
     cdef int extend(self, const Item* start, bint may_shift, Beam* into) except -1
-    cdef int act(self, const Item* item, int component, bint may_shift) except -1
-    cdef bint add_best(self, Item* item, int component, bint is_leftward) except -1
+    cdef int act(self, const Item* item, bint may_shift) except -1
+    cdef bint add_best(self, Item* item, bint is_leftward) except -1
     cdef bint has_room(self, Load source, int target_port, Load target) noexcept
     cdef const State* settle(self, const Item* item) except NULL

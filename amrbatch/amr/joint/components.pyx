@@ -2,7 +2,7 @@
 
 An inner beam goes over the graph's components, from right to left. For each it takes the best edge from the
 fragment, or the best edge to it, or both, or it shifts past. So that time grows in line with a sentence's
-length, edges reach only the last WINDOW ports, and the last port of up to WINDOW components before those.
+length, edges reach only the last WINDOW ports, and the last port of up to FAR components before those.
 
 A port is a node of a fragment that may have edges to other fragments.
 """
@@ -47,37 +47,40 @@ cdef class ComponentSearch:
         for slot in range(state.n_slots - 1, -1 if start.n_ports else state.n_slots, -1):
             component = state.slots[slot].component
             if self.seen[component] != self.searches:
-                self.seen[component], self.next.count = self.searches, 0
+                self.seen[component], self.next.count, self.n_members = self.searches, 0, 0
+                for index in range(slot + 1):
+                    if state.slots[index].component == component:
+                        self.members[self.n_members] = &state.slots[index]
+                        self.n_members += 1
                 for index in range(self.now.count):
-                    self.act(&self.now.items[index], component, may_shift)
+                    self.act(&self.now.items[index], may_shift)
                 self.now, self.next = self.next, self.now
         for index in range(self.now.count):
             offer(into, &self.now.items[index])
         return 0
 
-    cdef int act(self, const Item* item, int component, bint may_shift) except -1:
+    cdef int act(self, const Item* item, bint may_shift) except -1:
         """The four actions. Where no edge is allowed, it shifts even if it may not."""
         cdef Item left = item[0], right = item[0]
-        cdef bint has_left = self.add_best(&left, component, True)
-        cdef bint has_right = self.add_best(&right, component, False)
+        cdef bint has_left = self.add_best(&left, True), has_right = self.add_best(&right, False)
         if may_shift or not (has_left or has_right):
             offer(&self.next, item)
         if has_right:
             offer(&self.next, &right)
         if has_left:
             offer(&self.next, &left)
-            if has_right and self.add_best(&left, component, False):
+            if has_right and self.add_best(&left, False):
                 offer(&self.next, &left)
         return 0
 
-    cdef bint add_best(self, Item* item, int component, bint is_leftward) except -1:
+    cdef bint add_best(self, Item* item, bint is_leftward) except -1:
         """Add the best edge that the limits allow, if any. Two ports have at most one between them."""
         cdef const Slot* slot
         cdef Labelled found, best = Labelled(NONE, -INFINITY)
         cdef int index, own, port, source = NONE, target = NONE
-        for index in range(item.before.n_slots):
-            slot = &item.before.slots[index]
-            for own in range(item.n_ports if slot.component == component else 0):
+        for index in range(self.n_members):
+            slot = self.members[index]
+            for own in range(item.n_ports):
                 port, found = item.first_port + own, Labelled(NONE, -INFINITY)
                 if is_leftward:
                     if self.has_room(item.loads[own], slot.port, slot.load):
@@ -129,7 +132,7 @@ cdef class ComponentSearch:
             while link != NULL:
                 count_link(&slot.load, slot.port, link, self.edges)
                 link = link.before
-            if index >= first_recent or (slot.port == slot.component and index >= first_recent - WINDOW):
+            if index >= first_recent or (slot.port == slot.component and index >= first_recent - FAR):
                 state.slots[state.n_slots] = slot
                 state.n_slots += 1
         for index in range(item.n_ports):

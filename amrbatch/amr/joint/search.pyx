@@ -66,6 +66,8 @@ cdef class Search:
         self.score = -INFINITY
         for index in range(count):
             self.finish(self.closed(states[index]))
+        if self.best == NULL:
+            raise ValueError("no candidate has a finite score")
         return 0
 
     cdef int settle(self, const Beam* beam, const State** into) except -1:

@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from amrbatch.amr.joint.components import WINDOW
+from amrbatch.amr.joint.components import FAR, WINDOW
 from amrbatch.sdp.structures import TOP
 from tests.amr.joint.toys import (
     ARG0,
@@ -177,7 +177,7 @@ def test_an_edge_reaches_back_as_far_as_the_window(between, is_reached):
     assert ((len(ports), 1, TIME) in edges_of(ports, ATTRACTIVE)) == is_reached
 
 
-@pytest.mark.parametrize(("apart", "is_reached"), [(WINDOW - 2, True), (WINDOW, False)])
+@pytest.mark.parametrize(("apart", "is_reached"), [(FAR - 2, True), (FAR, False)])
 def test_so_many_components_stay_in_reach_behind_the_window(apart, is_reached):
     link, island = Port((MOD,), (MOD,)), Port((), ())
     ports = [Port((), (TIME,)), *[island] * apart, *[link] * (3 * WINDOW), Port((TIME,), (TOP,))]
