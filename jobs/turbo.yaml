@@ -3,4 +3,6 @@
 parser: turbo
 corpus: starter       # model-labelled, and in the package; try --corpus little-prince
 dictionaries: true    # ISI's frames and word lists, for words that training never shows
-iterations: 8
+iterations: 6
+pruner: {c: 0.15, threshold: 0.01}
+learner: {rule: adagrad, c: 0.02}

@@ -5,6 +5,8 @@ from pathlib import Path
 from amrbatch.errors import InputError
 from amrbatch.text.decoding import read_lines
 
+SHIPPED_CLUSTERS = Path(__file__).parents[1] / "data" / "clusters.paths"
+
 
 def read_clusters(path: Path) -> dict[str, str]:
     """The path of each word, in lower case. Of words that differ only in case, the most frequent decides."""

@@ -6,10 +6,12 @@ become digits. What is left is still one tree, and each word keeps its place in 
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from amrbatch.amr.numerals import MONTHS, may_be_number, read_date, read_number
+from amrbatch.amr.numerals import CARDINALS, MONTHS, ORDINALS, may_be_number, read_date, read_number
 from amrbatch.text.sentence import ROOT, Sentence
 
 _MARKUP = re.compile(r"</?[a-zA-Z]{1,8}/?>")
@@ -71,29 +73,42 @@ class _Draft:
 
 def preprocess(sentence: Sentence) -> list[Word]:
     """There are no words if the sentence is all punctuation."""
-    return _as_tree(_drop_punctuation(_drafts(sentence)))
+    return _as_tree(_drop_punctuation(_drafts(sentence, _join_hyphens)))
 
 
 def with_separators(sentence: Sentence) -> list[Word]:
-    """Like `preprocess`, but the marks that may stand for a concept, such as `and`, stay as words."""
-    drafts = _drafts(sentence)
+    """Like `preprocess`, but the marks that may stand for a concept, such as `and`, stay as words.
+
+    A hyphenated phrase stays several words, and a question that lacks its mark gets one.
+    """
+    drafts = _drafts(sentence, partial(_join_hyphens, spares_phrases=True))
     last = next((draft for draft in reversed(drafts) if draft.text[:1].isalnum()), None)
     if last is None:
         return []
+    if last is drafts[-1] and _opens_a_question(drafts):
+        top = next(draft for draft in drafts if draft.living_head() is None)
+        drafts.append(_Draft("?", last.end, last.end, "?", "PUNCT", ".", "O", "punct", top))
     for draft in drafts:
         if draft.text in _SEPARATORS and (draft.start < last.start or draft.text in "?!"):
             draft.is_separator, draft.lemma, draft.upos = True, draft.text, "PUNCT"
     return _as_tree(_drop_punctuation(drafts))
 
 
-def _drafts(sentence: Sentence) -> list[_Draft]:
+def _opens_a_question(drafts: list[_Draft]) -> bool:
+    first = drafts[0]
+    if first.xpos.startswith("W"):
+        return any(draft.upos == "AUX" for draft in drafts[1:5]) or first.lemma in ("who", "which")
+    return first.upos == "AUX" and first.xpos != "VB" and len(drafts) > 1 and drafts[1].upos != "PART"
+
+
+def _drafts(sentence: Sentence, join_hyphens: Callable[[list[_Draft]], list[_Draft]]) -> list[_Draft]:
     drafts = [
         _Draft(text, start, end, lemma.lower(), upos, xpos, entity.rpartition("-")[2], deprel)
         for text, start, end, lemma, upos, xpos, entity, _, deprel in sentence.tokens
     ]
     for draft, token in zip(drafts, sentence.tokens, strict=True):
         draft.head = None if token.head == ROOT else drafts[token.head]
-    for step in (_split_dates, _join_hyphens, _split_slashes, _read_months, _read_numbers):
+    for step in (_split_dates, join_hyphens, _split_slashes, _read_months, _read_numbers):
         drafts = step(drafts)
     return drafts
 
@@ -145,7 +160,14 @@ def _date_at(drafts: list[_Draft], index: int) -> list[_Draft]:
     return []
 
 
-def _join_hyphens(drafts: list[_Draft]) -> list[_Draft]:
+def _is_phrase(parts: list[_Draft]) -> bool:
+    """As "coal-fired" is, but not "x-ray", "Hewlett-Packard" or "twenty-five"."""
+    first, last = parts[0].text, parts[-1].text
+    is_number = first.lower() in CARDINALS and (last in CARDINALS or last in ORDINALS)
+    return len(first) > 1 and len(last) > 2 and last.isalpha() and last.islower() and not is_number
+
+
+def _join_hyphens(drafts: list[_Draft], *, spares_phrases: bool = False) -> list[_Draft]:
     """A number stays apart from what follows it, as in "5-year" and "5-10"."""
     result = []
     start = 0
@@ -160,7 +182,7 @@ def _join_hyphens(drafts: list[_Draft]) -> list[_Draft]:
         ):
             end += 2
         parts = drafts[start:end]
-        if len(parts) > 1:
+        if len(parts) > 1 and not (spares_phrases and _is_phrase(parts)):
             text = "".join(part.text for part in parts)
             lemma = text[: -len(parts[-1].text)].lower() + parts[-1].lemma
             parts = [_merge(parts)]

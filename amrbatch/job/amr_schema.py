@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, ValidationInfo, field_validator, model_validator
 
 from amrbatch.amr.align.given import given_files
+from amrbatch.amr.clusters import SHIPPED_CLUSTERS, read_clusters
 from amrbatch.amr.corpus import corpus_files
 from amrbatch.data.corpora import locate
 from amrbatch.job.corpora import SPLITS, CorpusName, Given, WeightedCorpus
@@ -96,7 +97,9 @@ class AmrData(Job):
     def settings(self) -> dict[str, Any]:
         weights = [each.weight for each in self.all_corpora().values()]
         annotator = {"annotator": stanza_settings(models)} if (models := self.stanza_models()) else {}
-        return {**super().settings(), "corpus_weights": weights, **annotator}
+        treatments = [each.treatment() for each in self.all_corpora().values()]
+        treated = {"corpus_treatments": treatments} if any(treatments) else {}
+        return {**super().settings(), "corpus_weights": weights, **treated, **annotator}
 
     def stanza_models(self) -> StanzaModels | None:
         """None unless the annotator is Stanza, or is that of a model which was trained with Stanza."""
@@ -122,6 +125,7 @@ class AmrJob(AmrData):
     aligner: Literal["rules", "leamr", "given"] = "leamr"
     alignments: JobPath | None = None
     dictionaries: Annotated[tuple[Literal["dictionaries"] | Path, ...], BeforeValidator(_listed)] = ()
+    clusters: Literal[True] | JobPath | None = None
 
     @field_validator("alignments")
     @classmethod
@@ -132,11 +136,21 @@ class AmrJob(AmrData):
 
     @classmethod
     def input_keys(cls) -> frozenset[str]:
-        return super().input_keys() | {"alignments", "dictionaries"}
+        return super().input_keys() | {"alignments", "dictionaries", "clusters"}
 
     def inputs(self) -> dict[str, list[Path]]:
-        files = {"dictionaries": self.dictionary_files(), "alignments": given_files(self.alignments)}
+        files = {
+            "dictionaries": self.dictionary_files(),
+            "alignments": given_files(self.alignments),
+            "clusters": self._cluster_files(),
+        }
         return super().inputs() | {name: paths for name, paths in files.items() if paths}
+
+    def word_clusters(self) -> dict[str, str]:
+        return read_clusters(*self._cluster_files()) if self.clusters else {}
+
+    def _cluster_files(self) -> list[Path]:
+        return [SHIPPED_CLUSTERS if self.clusters is True else self.clusters] if self.clusters else []
 
     def given(self) -> Given | None:
         return Given(self.alignments) if self.aligner == "given" else None

@@ -59,11 +59,11 @@ def _aligner(run: Run, job: AmrJob, inputs: Mapping[str, str], train: Stage) -> 
     )
 
 
-def conclude(run: Run, prepared: Prepared, model: Stage, notes: list[str]) -> Outcome:
+def conclude(run: Run, splits: Mapping[str, Stage], model: Stage, notes: list[str]) -> Outcome:
     """Parse dev and test from their sentences alone, with the model as any user would load it."""
     work = cache(lambda: Predict(load_parser(run.folder / MODEL)))
     scores = {}
-    for split, read in prepared.read.items():
+    for split, read in splits.items():
         if skipped := read.info["skipped"]:
             notes.append(f"malformed graphs skipped in {split}: {skipped}")
         if split != "train":

@@ -1,4 +1,4 @@
-"""The keys and stages of the AMR parsers that start from fragments: gold, lexicon, lattices and the tagger."""
+"""The keys and stages of the AMR parsers that start from fragments: gold, lexicon, lattices, tagger."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
@@ -7,30 +7,34 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
 
-from amrbatch.amr.clusters import read_clusters
 from amrbatch.amr.concepts.frames import read_frames
 from amrbatch.amr.concepts.gold import Gold
+from amrbatch.amr.concepts.hints import Hints
 from amrbatch.amr.concepts.lexicon import learn_lexicon, without_folds
 from amrbatch.amr.concepts.lookup import Lookup
 from amrbatch.amr.concepts.roles import Roles, learn_roles
 from amrbatch.amr.concepts.tagging import LookUp, TaggingTask, words_in
-from amrbatch.amr.concepts.templates import FEATURE_SETS
+from amrbatch.amr.concepts.templates import FEATURE_SETS, HINTED
 from amrbatch.amr.preprocess import Word, with_separators
 from amrbatch.data.corpora import locate
+from amrbatch.errors import InputError
 from amrbatch.job.amr_schema import AmrJob
 from amrbatch.job.amr_stages import Prepared, prepare
 from amrbatch.job.manifest import Stage
-from amrbatch.job.online import Course, train_online
+from amrbatch.job.online import Course, Silver, train_online
 from amrbatch.job.relations import Iterations
 from amrbatch.job.schema import JobPath
 from amrbatch.job.stages import Run
 from amrbatch.job.training import Trained
 from amrbatch.learn.mixing import OnlineSettings
+from amrbatch.learn.settings import Settings
 from amrbatch.sdp.features import Features
 from amrbatch.sdp.templates import Templates, expand
+from amrbatch.store.models import find_model, read_model, unpacking
 from amrbatch.text.bundles import bundle_files
 from amrbatch.worker.amr import FindGold
 
+_GOLD_TIMES = 3  # that the lexicon counts a gold sentence, beside silver ones
 _FeatureSet = Literal[tuple(FEATURE_SETS)]  # type: ignore[valid-type]
 FeatureSets = Annotated[tuple[_FeatureSet, ...], Field(min_length=1)]
 
@@ -42,18 +46,27 @@ class TaggerSettings(OnlineSettings):
     iterations: Iterations = 5
 
 
+class SilverSettings(Settings):
+    iterations: Iterations = 2
+    least_aligned: Annotated[float, Field(ge=0, le=1)] = 0.75
+
+
 class ConceptJob(AmrJob):
     features: FeatureSets
     frames: Literal[True] | JobPath | None = None
-    clusters: JobPath | None = None
+    semantic_roles: JobPath | None = None
     tagger: TaggerSettings = TaggerSettings()
+    silver: SilverSettings = SilverSettings()
 
     @classmethod
     def input_keys(cls) -> frozenset[str]:
-        return super().input_keys() | {"frames", "clusters"}
+        return super().input_keys() | {"frames", "semantic_roles"}
 
     def inputs(self) -> dict[str, list[Path]]:
-        files = {"frames": self.frame_files(), "clusters": [self.clusters] if self.clusters else []}
+        files = {
+            "frames": self.frame_files(),
+            "semantic_roles": [find_model(self.semantic_roles)] if self.semantic_roles else [],
+        }
         return super().inputs() | {name: paths for name, paths in files.items() if paths}
 
     def frame_files(self) -> list[Path]:
@@ -62,7 +75,9 @@ class ConceptJob(AmrJob):
         return bundle_files(self.frames, ".xml") if self.frames else []
 
     def templates(self) -> Templates:
-        return {"concept": [], "arc": []} | expand(self.features, FEATURE_SETS)
+        hinted = expand([key for key in HINTED if getattr(self, key)], HINTED)
+        sets = {**FEATURE_SETS, "hinted": hinted}
+        return {"concept": [], "arc": []} | expand([*self.features, "hinted"], sets)
 
 
 class Concepts(NamedTuple):
@@ -71,6 +86,7 @@ class Concepts(NamedTuple):
     roles: Callable[[], Roles]
     train: Stage  # of lattices
     dev: Stage
+    silver: Silver
 
     def packed(self, run: Run, job: ConceptJob) -> dict[str, Any]:
         """The content of a `FragmentDecoder`."""
@@ -82,38 +98,53 @@ class Concepts(NamedTuple):
 def prepare_concepts(run: Run, job: ConceptJob, inputs: Mapping[str, str]) -> Concepts:
     """Dev is aligned too, but only to measure the pruner and to try a parser on gold concepts."""
     prepared = prepare(run, job, inputs, with_separators)
-    gold = run.map("gold.train", prepared.train, None, lambda: FindGold(has_folds=True))
-    dev = run.map(
-        "gold.dev", prepared.align("align.dev", prepared.dev), None, lambda: FindGold(has_folds=False)
-    )
-    depends = [gold, *(inputs.get(name) for name in ("dictionaries", "frames", "clusters"))]
-    lexicon = run.save("lexicon", depends, lambda: _lexicon(run, job, gold))
+    silver = Silver(prepared.read["train"].info.get("silver", []), job.silver.iterations)
+    gold = run.map("gold.train", prepared.train, silver.ranges, lambda: FindGold(silver.ranges))
+    dev = run.map("gold.dev", prepared.align("align.dev", prepared.dev), None, lambda: FindGold(None))
+    depends = [gold, *(inputs.get(name) for name in ("dictionaries", "frames", *HINTED))]
+    lexicon = run.save("lexicon", depends, lambda: _lexicon(run, job, gold, silver))
     content = cache(lambda: run.load(lexicon))
-    look_up = cache(lambda: LookUp(Lookup(content()), content()["clusters"]))
+    look_up = cache(lambda: LookUp(Lookup(content()), Hints(content()), job.silver.least_aligned))
     return Concepts(
         prepared,
         lexicon,
         cache(lambda: Roles(content()["roles"], content()["frames"]["roles"])),
-        run.map("lattices.train", gold, lexicon, look_up),
+        run.map("lattices.train", gold, [lexicon, job.silver.least_aligned], look_up),
         run.map("lattices.dev", dev, lexicon, look_up),
+        silver,
     )
 
 
-def _lexicon(run: Run, job: ConceptJob, gold: Stage) -> dict[str, Any]:
+def _lexicon(run: Run, job: ConceptJob, gold: Stage, silver: Silver) -> dict[str, Any]:
     def sentences() -> Iterator[tuple[int, Sequence[Word], Gold]]:
-        return ((record["fold"], words_in(record), Gold.unpack(record)) for record in run.good_records(gold))
+        for record in run.good_records(gold):
+            times = _GOLD_TIMES if silver.ranges and not record["is_silver"] else 1
+            yield from [(record["fold"], words_in(record), Gold.unpack(record))] * times
 
+    semantics = {"semantic_roles": _read_semantics(job.semantic_roles)} if job.semantic_roles else {}
     frames = read_frames(job.dictionary_files(), job.frame_files())
     return {
         "lexicon": learn_lexicon(sentences()),
         "frames": frames,
         "roles": learn_roles(map(Gold.unpack, run.good_records(gold)), frames["roles"]),
-        "clusters": read_clusters(job.clusters) if job.clusters else {},
+        "clusters": job.word_clusters(),
+        **semantics,
     }
+
+
+def _read_semantics(path: Path) -> dict[str, Any]:
+    content = read_model(path)
+    if content.get("parser") != "sdp":
+        raise InputError(
+            "'semantic_roles' takes a model with 'parser: sdp', as jobs/turbo-srl.yaml gives", path
+        )
+    with unpacking(path):
+        Hints({"clusters": {}, "semantic_roles": content["semantics"]})
+        return {key: content["semantics"][key] for key in ("inventory", "relations")}
 
 
 def train_tagger(run: Run, job: ConceptJob, concepts: Concepts) -> tuple[TaggingTask, Trained]:
     templates = job.templates()["concept"]
     task = TaggingTask(Features(templates))
-    course = Course("tagger", lambda: task, templates, concepts.train, concepts.dev)
+    course = Course("tagger", lambda: task, templates, concepts.train, concepts.dev, concepts.silver)
     return task, train_online(run, course, job.tagger, job.tagger.iterations, job.seed)

@@ -1,5 +1,6 @@
 """The corpora of an AMR job, and the stages that read them."""
 
+import hashlib
 import logging
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -14,6 +15,7 @@ from amrbatch.amr.align.conversion import locate_tokens
 from amrbatch.amr.align.given import read_given
 from amrbatch.amr.align.layers import Layers
 from amrbatch.amr.align.tokens import tokens_of
+from amrbatch.amr.conventions import modernised
 from amrbatch.amr.corpus import Corpus, Entry, corpus_files, iter_entries, no_graphs, warn_of_skipped
 from amrbatch.amr.examples import Example
 from amrbatch.amr.graph import without_wiki
@@ -52,6 +54,9 @@ class WeightedCorpus(Settings):
     dev: JobPath | None = None
     test: JobPath | None = None
     weight: Annotated[float, Field(ge=0, le=1000)] = 1.0
+    silver: bool = False
+    convert: bool = False
+    uncased: Annotated[float, Field(ge=0, le=1)] = 0.0
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
@@ -69,6 +74,10 @@ class WeightedCorpus(Settings):
         if self.corpus:
             return release_paths(self.corpus) if is_release(self.corpus) else {}
         return {split: path for split in SPLITS if (path := getattr(self, split))}
+
+    def treatment(self) -> dict[str, Any]:
+        """What is done to the training set besides weighting it."""
+        return self.model_dump(include={"silver", "convert", "uncased"}, exclude_defaults=True)
 
     def label(self, split: str) -> str:
         return Path(self.corpus or getattr(self, split)).name
@@ -98,6 +107,7 @@ def read_corpora(
             [
                 checksums.get(f"{prefix}corpus") or checksums.get(f"{prefix}{split}"),
                 split == "train" and each.weight,
+                *(each.treatment().items() if split == "train" else ()),
             ]
             for prefix, each in corpora.items()
         ]
@@ -127,18 +137,26 @@ class _SplitReader:
         self._skip_invalid = skip_invalid
         self._skipped = 0
         self._parts: list[tuple[str, int]] = []  # each corpus that has sentences here, and how many
+        self._silver: list[tuple[int, int]] = []  # ranges of records
 
     def fill(self, run: Run, table: str) -> dict[str, Any]:
-        return {**run.fill(table, self._records()), "skipped": self._skipped, "corpora": self._parts}
+        filled = run.fill(table, self._records())
+        return {**filled, "skipped": self._skipped, "corpora": self._parts, "silver": self._silver}
 
     def _records(self) -> Iterator[Record]:
         for corpus in self._corpora:
-            weight = corpus.weight if self._split == "train" else 1
-            count = 0
-            for position, record in enumerate(self._examples(corpus), 1):
-                while count < math.floor(position * weight + 1e-9):  # a weight of 0.25 takes every fourth
+            is_training, count = self._split == "train", 0
+            examples = _treated(self._examples(corpus), corpus) if is_training else self._examples(corpus)
+            for position, record in enumerate(examples, 1):
+                while count < _share(position, corpus.weight if is_training else 1):
                     count += 1
-                    yield record
+                    is_uncased = is_training and _share(count, corpus.uncased) > _share(
+                        count - 1, corpus.uncased
+                    )
+                    yield {**record, "sentence": _uncased(record["sentence"])} if is_uncased else record
+            if count and corpus.silver:
+                start = sum(size for _, size in self._parts)
+                self._silver.append((start, start + count))
             if count:
                 self._parts.append((corpus.label(self._split), count))
 
@@ -171,6 +189,33 @@ class _SplitReader:
             raise invalid[0] if invalid else no_graphs(path)
         warn_of_skipped(invalid)
         self._skipped += len(invalid)
+
+
+def _share(count: int, weight: float) -> int:
+    """A weight of 0.25 takes every fourth."""
+    return math.floor(count * weight + 1e-9)
+
+
+def _treated(records: Iterable[Record], corpus: WeightedCorpus) -> Iterator[Record]:
+    """Given alignments count the nodes as they were, so their graphs stay."""
+    seen: set[bytes] = set()
+    for record in records:
+        if corpus.silver:
+            digest = hashlib.sha256(record["sentence"].encode(errors="replace")).digest()[:8]
+            if digest in seen:
+                continue
+            seen.add(digest)
+        is_converted = corpus.convert and not record.get("given")
+        yield {**record, "graph": modernised(record["graph"])} if is_converted else record
+
+
+def _uncased(sentence: str) -> str:
+    """
+    >>> _uncased("Is Oslo big ?")
+    'is oslo big'
+    """
+    lower = sentence.lower()
+    return (lower.rstrip(".?! ") or lower) if len(lower) == len(sentence) else sentence
 
 
 def _aligned_example(entry: Entry, layers: Layers | None) -> Record:

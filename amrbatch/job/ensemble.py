@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, field_validator
 
 from amrbatch.errors import InputError
 from amrbatch.job.amr_schema import AmrData
-from amrbatch.job.amr_stages import Prepared, conclude
+from amrbatch.job.amr_stages import conclude
 from amrbatch.job.checksums import checksum_files
 from amrbatch.job.corpora import SPLITS, read_corpora
 from amrbatch.job.folder import hold, open_manifest
@@ -126,9 +126,7 @@ def train(run: Run, job: EnsembleJob, inputs: Mapping[str, str]) -> Outcome:
         scores |= {f"{name}'s {key}": found[key] for key in ("dev Smatch", "test Smatch") if key in found}
     checksums = [checksum_files([path]) for path in models]
     model = model_stage(run, job, checksums, partial(_merged_content, models))
-    # Only `read` is used: an ensemble annotates and aligns no corpus of its own.
-    prepared = Prepared(model, read, read["dev"], read["dev"], lambda _, stage: stage)
-    outcome = conclude(run, prepared, model, [f"members: {', '.join(member.name for member in members)}"])
+    outcome = conclude(run, read, model, [f"members: {', '.join(member.name for member in members)}"])
     return outcome._replace(scores=scores | outcome.scores)
 
 

@@ -88,7 +88,9 @@ def open_manifest(folder: Path, job: dict[str, Any], *, fresh: bool) -> Manifest
     if not fresh and manifest.path.exists():
         manifest = Manifest.read(folder)
     # Until training starts nothing costly can be lost, so a mended corpus needs no --fresh.
-    if manifest.job is not None and any(name.startswith(("collect.", "epoch.")) for name in manifest.stages):
+    # An ensemble may change, since each member's folder guards itself.
+    costly = ("collect.", "epoch.", *(() if job["settings"].get("parser") == "ensemble" else ("member.",)))
+    if manifest.job is not None and any(name.startswith(costly) for name in manifest.stages):
         changes = list(_changes(manifest.job, job))
         if changes:
             raise InputError(

@@ -59,7 +59,7 @@ def train(run: Run, job: JointJob, inputs: Mapping[str, str]) -> Outcome:
             examples = run.map("concepts.train", examples, tagger.classifier, partial(fix, is_training=True))
         else:
             examples = run.map("concepts.train", examples, job.mode, lambda: give_gold_concepts)
-    course = Course("", task, [templates, job.beam, job.update], examples, dev)
+    course = Course("", task, [templates, job.beam, job.update], examples, dev, concepts.silver)
     best = train_online(run, course, job.learner, job.iterations, job.seed)
     if job.mode == "gold-concepts":
         given = run.map("gold-concepts.dev", concepts.dev, None, lambda: give_gold_concepts)
@@ -79,7 +79,7 @@ def train(run: Run, job: JointJob, inputs: Mapping[str, str]) -> Outcome:
 
     depends = [concepts.prepared.annotator, concepts.lexicon, best.classifier, tagger and tagger.classifier]
     model = model_stage(run, job, depends, content)
-    outcome = conclude(run, concepts.prepared, model, [f"best iteration on dev: {best.iteration}"])
+    outcome = conclude(run, concepts.prepared.read, model, [f"best iteration on dev: {best.iteration}"])
     return outcome._replace(scores=scores | outcome.scores)
 
 

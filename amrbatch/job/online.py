@@ -5,7 +5,7 @@ classifier.n   the averaged weights
 evaluate.n     workers predict the dev set                                     -> the iteration's score
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import islice
 from typing import Any, NamedTuple
@@ -23,6 +23,19 @@ from amrbatch.worker.training import Evaluate
 from amrbatch.worker.units import Failure
 
 
+class Silver(NamedTuple):
+    """Records that only the first iterations learn from."""
+
+    ranges: Sequence[Sequence[int]] = ()
+    iterations: int = 0
+
+    def has(self, index: int) -> bool:
+        return any(start <= index < end for start, end in self.ranges)
+
+    def is_over(self, iteration: int) -> bool:
+        return bool(self.ranges) and iteration > self.iterations
+
+
 class Course(NamedTuple):
     """A task with its data. `task` is called only if there is work left, and depends only on `depends`."""
 
@@ -31,6 +44,7 @@ class Course(NamedTuple):
     depends: object
     train: Stage
     dev: Stage | None  # with none, the last iteration is taken
+    silver: Silver = Silver()
 
 
 def train_online(run: Run, course: Course, settings: OnlineSettings, iterations: int, seed: int) -> Trained:
@@ -61,6 +75,7 @@ class _Trainer:
         run, course = self._run, self._course
         before = self._epochs[-1] if self._epochs else None
         depends = [course.depends, course.train, self._settings.model_dump(), self._seed, before]
+        depends += [course.silver] if course.silver.is_over(iteration) else []
         epoch = run.stage(self._name("epoch", iteration), depends, lambda _: self._learn(iteration, before))
         self._epochs.append(epoch)
         for old in self._epochs[-3:-2]:  # one is kept to fall back on
@@ -93,8 +108,14 @@ class _Trainer:
         run, settings, name = self._run, self._settings, self._name("epoch", iteration)
         mixer, self._in_memory = self._mixer(before), None  # until it is whole, it matches no checkpoint
         totals = {"examples": 0, "mistakes": 0}
-        with run.tracking(name, self._course.train.info["count"]) as advance:
-            examples = self._examples(iteration, advance)
+        silver = self._course.silver
+        order = permutation(self._course.train.info["count"], derive_seed(self._seed, iteration)).tolist()
+        if silver.is_over(iteration):
+            order = [index for index in order if not silver.has(index)]
+            if not silver.is_over(iteration - 1):
+                mixer.start_again()
+        with run.tracking(name, len(order)) as advance:
+            examples = self._examples(order, advance)
             while batch := list(islice(examples, settings.shards * settings.shard_size)):
                 shards = [
                     batch[first :: settings.shards] for first in range(min(settings.shards, len(batch)))
@@ -111,10 +132,9 @@ class _Trainer:
         self._in_memory = written["checksum"], mixer
         return totals | written
 
-    def _examples(self, iteration: int, advance: Callable[[int], None]) -> Iterator[Record]:
-        train = self._course.train
-        for index in permutation(train.info["count"], derive_seed(self._seed, iteration)).tolist():
-            record = self._run.record(train, index)
+    def _examples(self, order: Sequence[int], advance: Callable[[int], None]) -> Iterator[Record]:
+        for index in order:
+            record = self._run.record(self._course.train, index)
             advance(1)
             if FAILED not in record:
                 yield record

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import Field
 
 from amrbatch.job.manifest import Stage
-from amrbatch.job.online import Course, train_online
+from amrbatch.job.online import Course, Silver, train_online
 from amrbatch.job.stages import Run
 from amrbatch.job.training import Trained, load_weights, packed_classifiers
 from amrbatch.learn.mixing import OnlineSettings
@@ -50,6 +50,7 @@ class Subject(NamedTuple):
     train: Stage
     dev: Stage | None
     prefix: str = ""  # tells apart the parsers of one run
+    silver: Silver = Silver()
 
 
 class Relations(NamedTuple):
@@ -99,7 +100,10 @@ def train_relations(run: Run, subject: Subject, keys: RelationKeys, seed: int) -
     )
     measured = run.stage(f"score.{prefix}pruner", dev, lambda _: _measure(run, dev)).info if dev else {}
 
-    course = Course(prefix.rstrip("-"), lambda: RelationTask(*pruning(), costs), [depends, costs], train, dev)
+    def task() -> RelationTask:
+        return RelationTask(pruning().parser, pruning().framing, costs)
+
+    course = Course(prefix.rstrip("-"), task, [depends, costs], train, dev, subject.silver)
     return Relations(pruner, train_online(run, course, keys.learner, keys.iterations, seed), measured)
 
 

@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 
 from pydantic import field_validator
 
-from amrbatch.amr.clusters import read_clusters
 from amrbatch.amr.transition.features import Features
 from amrbatch.amr.transition.lexicon import Lexicon, Sighting, extend_lexicon, learn_lexicon
 from amrbatch.amr.transition.model import checked_lexicon, unpack_task
@@ -20,7 +19,6 @@ from amrbatch.job.amr_schema import AmrJob
 from amrbatch.job.amr_stages import conclude, prepare, score_stage
 from amrbatch.job.manifest import Stage
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
-from amrbatch.job.schema import JobPath
 from amrbatch.job.stages import Run
 from amrbatch.job.starting import PolicyKeys, read_decoder, start_stage
 from amrbatch.job.training import Lesson, load_classifiers, packed_classifiers, train_policy
@@ -37,7 +35,6 @@ class TransitionJob(PolicyKeys, AmrJob):
     former_values: ClassVar[dict[str, Any]] = {**AmrJob.former_values, "reentrancy": False}
 
     features: tuple[str, ...] = ("paper", "function-words", "context")
-    clusters: JobPath | None = None
     loss: Loss = "naive-smatch"
     reentrancy: bool = True
 
@@ -54,10 +51,10 @@ class TransitionJob(PolicyKeys, AmrJob):
 
     @classmethod
     def input_keys(cls) -> frozenset[str]:
-        return super().input_keys() | {"clusters", "start_from"}
+        return super().input_keys() | {"start_from"}
 
     def inputs(self) -> dict[str, list[Path]]:
-        files = {"clusters": self.clusters, "start_from": self.start_from and find_model(self.start_from)}
+        files = {"start_from": self.start_from and find_model(self.start_from)}
         return super().inputs() | {name: [path] for name, path in files.items() if path}
 
 
@@ -99,7 +96,7 @@ def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:
         return {"annotator": run.load(prepared.annotator), "decoder": decoder}
 
     model = model_stage(run, job, [prepared.annotator, lexicon, best.parts, *filter(None, [linker])], content)
-    outcome = conclude(run, prepared, model, notes)
+    outcome = conclude(run, prepared.read, model, notes)
     return outcome._replace(scores={"the expert's train Smatch": expert, **outcome.scores})
 
 
@@ -131,7 +128,7 @@ def _shuffled(run: Run, marked: Stage, seed: int) -> Iterator[list[Marked]]:
 def _design(job: TransitionJob, lexicon: Lexicon) -> dict[str, Any]:
     """All of the decoder but its weights. It takes in that of the model which the job starts from."""
     templates = expand(job.features)
-    clusters = read_clusters(job.clusters) if job.clusters else {}
+    clusters = job.word_clusters()
     if job.start_from:
         old = read_decoder(job.start_from, job.parser)
         with unpacking(job.start_from):

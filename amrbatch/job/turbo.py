@@ -32,7 +32,9 @@ def train(run: Run, job: TurboJob, inputs: Mapping[str, str]) -> Outcome:
         return Design(templates, job.parts, concepts.roles().unique, job.pruner.threshold, True)
 
     depends = [concepts.lexicon, templates, job.parts, job.pruner.threshold]
-    subject = Subject(lambda: (design(), AmrFraming(concepts.roles())), depends, examples, dev)
+    subject = Subject(
+        lambda: (design(), AmrFraming(concepts.roles())), depends, examples, dev, "", concepts.silver
+    )
     relations = train_relations(run, subject, job, job.seed)
     model = model_stage(
         run,
@@ -47,7 +49,7 @@ def train(run: Run, job: TurboJob, inputs: Mapping[str, str]) -> Outcome:
             },
         },
     )
-    outcome = conclude(run, concepts.prepared, model, relations.notes())
+    outcome = conclude(run, concepts.prepared.read, model, relations.notes())
     return outcome._replace(scores={"dev concept F": tagger.score, **relations.scores(), **outcome.scores})
 
 

@@ -100,6 +100,11 @@ class Mixer:
         """The mean of the weights after each example."""
         return Weights(self._tables["weights"] - self._tables["lags"] / np.float32(max(self._steps, 1)))
 
+    def start_again(self) -> None:
+        """From the average so far, and with a new one."""
+        self._tables["weights"][:] = self.averaged().table
+        self._tables["lags"][:] = self._steps = 0
+
     def pack(self) -> dict[str, Any]:
         used = np.logical_or.reduce([table != 0 for table in self._tables.values()])
         return {"steps": self._steps, **pack_sparse(used, **self._tables)}

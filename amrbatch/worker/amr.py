@@ -1,11 +1,12 @@
 """The work units that prepare AMR examples, and that parse them with a finished model."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from amrbatch.amr.align.fragments import Fragment
 from amrbatch.amr.concepts.gold import gold_of
 from amrbatch.amr.concepts.lexicon import fold_of
+from amrbatch.amr.concepts.regular import regular
 from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import Parser
 from amrbatch.amr.preprocess import Word, preprocess
@@ -71,12 +72,17 @@ class Predict(BatchWork):
             }
 
 
-class FindGold(NamedTuple):
+@dataclass(frozen=True)
+class FindGold:
     """Puts an aligned example's gold fragments in place of its alignments."""
 
-    has_folds: bool
+    silver: Sequence[Sequence[int]] | None  # ranges of records; None for any but the training set
 
     def __call__(self, index: int, record: Record) -> Record:
         example = Example.unpack(record)
         gold = gold_of(example.graph, example.words, list(map(Fragment._make, record["fragments"])))
-        return {**example.pack(), "gold": gold, **({"fold": fold_of(index)} if self.has_folds else {})}
+        found = {**example.pack(), "gold": regular(gold, example.words)}
+        if self.silver is None:
+            return found
+        is_silver = any(start <= index < end for start, end in self.silver)
+        return {**found, "fold": fold_of(index), "is_silver": is_silver}

@@ -8,9 +8,6 @@ compared on one model. Speed is from raw text to PENMAN in one process, by proce
 """
 
 import argparse
-import shutil
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Sequence
@@ -18,77 +15,34 @@ from itertools import cycle, islice
 from pathlib import Path
 from statistics import median
 
-from measuring import manifest_of
+from variants import Variants, heading, row, write_split
 
 from amrbatch.amr.corpus import Corpus
 from amrbatch.amr.joint.model import JointDecoder
-from amrbatch.amr.notation import to_penman
 from amrbatch.amr.parser import Parser
 from amrbatch.amr.smatch import score_corpus
 from amrbatch.amr.splits import read_named
 from amrbatch.job.loading import load_annotator
-from amrbatch.job.manifest import Manifest
-from amrbatch.store.models import MODEL, read_model
+from amrbatch.store.models import read_model
 from amrbatch.text.tokens import tokenise
 
 JOB = Path(__file__).parents[2] / "jobs" / "joint.yaml"
 FEATURES = ("[jamr]", "[jamr, lexical]", "[jamr, lexical, syntax]")
+USUAL: dict[str, object] = {"mode": "joint", "features": FEATURES[-1], "update": "max-violation"}
 BEAMS = (1, 2, 4, 8, 16)
 LENGTHS = (10, 25, 50, 100, 200, 400)
 
 
-class Variants:
-    """Runs of the job with some keys changed, each made once, and all in one folder."""
-
-    def __init__(self, root: Path, splits: dict[str, Corpus], options: argparse.Namespace) -> None:
-        self._root, self._folder = root, root / "run"
-        self._flags: list[object] = ["--workers", options.workers, f"--set=iterations={options.iterations}"]
-        for split in ("train", "dev"):
-            entries = splits[split].entries
-            graphs = [to_penman(each.graph, {"id": each.id, "snt": each.sentence}) for each in entries]
-            (root / f"{split}.amr").write_text("\n\n".join(graphs) + "\n", encoding="utf-8")
-            self._flags += [f"--{split}", root / f"{split}.amr"]
-        self._done: dict[tuple[str, ...], tuple[Path, dict[str, float]]] = {}
-
-    def run(self, **changes: object) -> tuple[Path, dict[str, float]]:
-        """The model and its scores."""
-        keys = {"mode": "joint", "features": FEATURES[-1], "update": "max-violation"} | changes
-        settings = tuple(f"--set={key}={value}" for key, value in keys.items())
-        if settings not in self._done:
-            arguments = ["run", JOB, "--out", self._folder, *self._flags, *settings]
-            command = [sys.executable, "-m", "amrbatch", *map(str, arguments)]
-            subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
-            model = self._root / f"{len(self._done)}.amrb"
-            shutil.copyfile(self._folder / MODEL, model)
-            self._done[settings] = model, manifest_of(self._folder)["outcome"]["scores"]
-            manifest = Manifest.read(self._folder)
-            manifest.job = None  # any job may come next, and makes again only the stages whose inputs change
-            manifest.write()
-        return self._done[settings]
-
-    def score(self, name: str = "dev Smatch", **changes: object) -> str:
-        return f"{self.run(**changes)[1][name]:.3f}"
-
-
-def row(*cells: object) -> None:
-    print(f"| {' | '.join(map(str, cells))} |", flush=True)
-
-
-def heading(*cells: object) -> None:
-    print()
-    row(*cells)
-    print("|---" * len(cells) + "|")
-
-
 def compare(variants: Variants) -> None:
+    def score(name: str = "dev Smatch", **changes: object) -> str:
+        return f"{variants.run(USUAL | changes).scores[name]:.3f}"
+
     heading("`features`", "Pipeline", "Joint")
     for features in FEATURES:
-        row(
-            f"`{features}`", *(variants.score(mode=mode, features=features) for mode in ("pipeline", "joint"))
-        )
+        row(f"`{features}`", *(score(mode=mode, features=features) for mode in ("pipeline", "joint")))
     heading("Change", "Dev Smatch")
-    row("`mode: gold-concepts`", variants.score("dev Smatch, given the gold concepts", mode="gold-concepts"))
-    row("`update: early`", variants.score(update="early"))
+    row("`mode: gold-concepts`", score("dev Smatch, given the gold concepts", mode="gold-concepts"))
+    row("`update: early`", score(update="early"))
 
 
 def seconds_for(parser: Parser, texts: Sequence[str], repeats: int) -> float:
@@ -141,9 +95,12 @@ def main() -> None:
         time_parsing(options.model, splits["dev"], options)
         return
     with tempfile.TemporaryDirectory() as root:
-        variants = Variants(Path(root), splits, options)
+        flags: list[object] = ["--workers", options.workers, f"--set=iterations={options.iterations}"]
+        for split in ("train", "dev"):
+            flags += [f"--{split}", write_split(splits[split], Path(root, f"{split}.amr"))]
+        variants = Variants(JOB, Path(root), flags)
         compare(variants)
-        time_parsing(variants.run()[0], splits["dev"], options)
+        time_parsing(variants.run(USUAL).model, splits["dev"], options)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from amrbatch.amr.concepts.pieces import CONSTANT, NAME, SIBLING, piece_of
+from amrbatch.amr.concepts.lexicon import LONGEST
+from amrbatch.amr.concepts.pieces import CONSTANT, NAME, PRONOUNS, SIBLING, kind_of, piece_of
 from amrbatch.amr.concepts.roles import Chosen
 from amrbatch.amr.graph import Edge, Graph, Node, invert
 from amrbatch.amr.labels import MODES, NUMBER, SIGNS, is_symbol, quoted
@@ -13,25 +14,40 @@ from amrbatch.amr.preprocess import Word
 
 
 class Draft:
-    """Nodes with their words, and directed edges, which may still lack their numbers and leave nodes apart."""
+    """Nodes with their words, and directed edges, which may lack their numbers and leave nodes apart."""
 
-    def __init__(self) -> None:
+    def __init__(self, sentence: Sequence[Word]) -> None:
+        self._sentence = sentence
         self.labels: list[str] = []  # a constant's begins with CONSTANT
         self.words: list[int] = []
         self.edges: list[tuple[int, str, int]] = []
 
     def add(self, label: str, word: int) -> int:
+        if label in PRONOUNS and label in self.labels:
+            return self.labels.index(label)
         node = len(self.labels)
         self.labels.append("name" if label[0] == NAME else label)
         self.words.append(word)
         if label[0] == NAME:
+            near = self._sentence[max(word - LONGEST + 1, 0) : word + LONGEST]
+            written = {each.text.lower(): each.text for each in [*near, self._sentence[word]]}
             for part in label[1:].split():
-                self.edges.append(
-                    (node, "op", self.add(CONSTANT + (part if part.isdecimal() else quoted(part)), word))
-                )
+                value = part if part.isdecimal() else quoted(written.get(part, part))
+                self.edges.append((node, "op", self.add(CONSTANT + value, word)))
         return node
 
-    def parse(self, words: Sequence[Word], top: int | None) -> Parse:
+    def complete(self) -> None:
+        """Give a command its `you`, and drop any edge between two mentions of a pronoun."""
+        for source, role, target in list(self.edges):
+            is_command = role == "mode" and self.labels[target] == f"{CONSTANT}imperative"
+            if is_command and kind_of(self.labels[source]) == "frame":
+                taken = [edge for edge in self.edges if edge[0] == source]
+                if not any(role == "ARG0" or self.labels[end] == "we" for _, role, end in taken):
+                    self.edges.append((source, "ARG0", self.add("you", self.words[source])))
+        self.edges = [edge for edge in self.edges if edge[0] != edge[2]]
+
+    def parse(self, top: int | None) -> Parse:
+        words = self._sentence
         is_concept = [label[0] != CONSTANT for label in self.labels]
         if top is None or not is_concept[top]:
             top = is_concept.index(True) if any(is_concept) else self._add_a_top(words)
@@ -58,7 +74,7 @@ class Draft:
         return top
 
     def _hang(self, top: int, below: dict[int, list[Edge]], is_concept: Sequence[bool]) -> None:
-        """Turn the fewest edges round that let the top reach every concept. What is apart modifies the top."""
+        """Turn round the fewest edges that let the top reach all concepts. What is apart modifies the top."""
         reached: set[int] = set()
         node = top
         while True:
@@ -130,7 +146,7 @@ def assemble(
     """`arcs` join the ports of `chosen`, which count from 1. One from 0 marks the top."""
     if not words:
         return Parse()
-    draft = Draft()
+    draft = Draft(words)
     ports = [0]
     siblings = []
     for word, spec in chosen:
@@ -152,4 +168,5 @@ def assemble(
         draft.edges.append(
             (next((source for source, _, target in draft.edges if target == core), core), role, node)
         )
-    return draft.parse(words, top)
+    draft.complete()
+    return draft.parse(top)

@@ -33,9 +33,10 @@ class Gold(NamedTuple):
     @classmethod
     def unpack(cls, record: Mapping[str, Any]) -> "Gold":
         spans, edges = record["gold"]
-        return cls(
-            [GoldSpan(*each[:2], (each[2][0], as_shape(each[2][1])), each[3]) for each in spans], edges
+        found = (
+            GoldSpan(start, end, (core, as_shape(rest)), nodes) for start, end, (core, rest), nodes in spans
         )
+        return cls(list(found), edges)
 
 
 def head_of(words: Sequence[Word], start: int, end: int) -> int:
@@ -46,6 +47,11 @@ def head_of(words: Sequence[Word], start: int, end: int) -> int:
     )
 
 
+def name_of(words: Sequence[Word]) -> str:
+    """The label of a name that is these very words. Its capitals come back when the graph is assembled."""
+    return NAME + " ".join([word.text for word in words]).lower()
+
+
 def gold_of(graph: Graph, words: Sequence[Word], fragments: Sequence[Fragment]) -> Gold:
     labels, edges = _folded(graph)
     spans = []
@@ -53,6 +59,8 @@ def gold_of(graph: Graph, words: Sequence[Word], fragments: Sequence[Fragment]) 
         nodes = [node for node in [*matched, *attached] if labels[node]]
         for first, last, group in _split(start, end, nodes, labels, words) if nodes else ():
             core = max(group, key=lambda node: (_likeness(labels[node], words[first:last]), node in matched))
+            if labels[core].lower() == (name := name_of(words[first:last])):
+                labels[core] = name
             spans.append(GoldSpan(first, last, *_grown(core, group, labels, edges)))
     span_of = {node: span.start for span in spans for node in span.nodes}
     siblings = {

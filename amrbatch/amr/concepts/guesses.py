@@ -57,6 +57,8 @@ _ABBREVIATIONS = {
     "mm": "millimeter",
     "mg": "milligram",
     "ml": "milliliter",
+    "millimetre": "millimeter",
+    "centimetre": "centimeter",
     "metre": "meter",
     "kilometre": "kilometer",
     "litre": "liter",

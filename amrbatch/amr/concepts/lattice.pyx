@@ -1,4 +1,4 @@
-"""The candidate fragments over a sentence, and the semi-Markov tagger that picks those which cover it best."""
+"""The candidate fragments over a sentence, and the semi-Markov tagger that picks the best cover."""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t

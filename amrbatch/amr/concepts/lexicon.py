@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from amrbatch.amr.concepts.gold import Gold, head_of
-from amrbatch.amr.concepts.pieces import NAME, NOTHING, SIBLING, Shape, Spec, as_shape, kind_of
+from amrbatch.amr.concepts.pieces import MOST_NODES, NAME, NOTHING, SIBLING, Shape, Spec, as_shape, kind_of
 from amrbatch.amr.labels import ROLE, without_sense
 from amrbatch.amr.preprocess import Word
+from amrbatch.sdp.context import shape_of
 from amrbatch.store.shapes import check_texts, check_types
 
 FOLDS = 10
@@ -37,7 +38,9 @@ def class_of(word: Word) -> str:
 
 def name_classes(words: Sequence[Word]) -> list[str]:
     """The keys under which the types of a name are counted, the most telling first."""
-    return [f"name {words[-1].lemma}", f"name {words[0].lemma}", f"names {words[-1].entity}", "names"]
+    last = words[-1]
+    look = f"names {last.entity} {shape_of(last.text)} {last.text.isalpha()}"
+    return [f"name {last.lemma}", f"name {words[0].lemma}", f"names {last.entity}", look, "names"]
 
 
 def particles_of(words: Sequence[Word]) -> dict[int, str]:
@@ -82,7 +85,7 @@ def learn_lexicon(sentences: Iterable[tuple[int, Sequence[Word], Gold]]) -> dict
 
 def _sightings(words: Sequence[Word], gold: Gold) -> Iterator[tuple[str, Spec]]:
     particles = particles_of(words)
-    covered = set()
+    covered: set[int] = set()
     for start, end, spec, _ in gold.spans:
         covered.update(range(start, end))
         key = span_key(words[start:end])
@@ -119,7 +122,7 @@ def checked_shape(others: Shape) -> Shape:
     """ValueError unless each node hangs from an earlier one, by a role that can be written."""
     check_texts([text for _, *texts in others for text in texts], "the lexicon's shapes")
     for node, (parent, role, label) in enumerate(others, 1):
-        if parent not in range(SIBLING, node) or not ROLE.fullmatch(role) or not label:
+        if node >= MOST_NODES or parent not in range(SIBLING, node) or not ROLE.fullmatch(role) or not label:
             raise ValueError("a shape in the lexicon is no tree")
     return others
 

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from amrbatch.amr.concepts.gold import head_of
+from amrbatch.amr.concepts.gold import head_of, name_of
 from amrbatch.amr.concepts.guesses import Guess, Guesser
 from amrbatch.amr.concepts.lexicon import LONGEST, Lexicon, class_of, name_classes, particles_of, span_key
 from amrbatch.amr.concepts.pieces import NAME, NOTHING, Shape, Spec, general, kind_of, shape
+from amrbatch.amr.labels import NUMBER
 from amrbatch.amr.preprocess import Word
 from amrbatch.learn.hashing import hash_text
 from amrbatch.sdp.nodes import OWN_TRAITS
@@ -18,7 +19,8 @@ _MOST_SEEN = 10
 _LEAST_SHARE = 0.004
 _SURE = 30  # sightings of a word, after which the rules have nothing to add
 _WORD_SHAPES = 4  # of its class
-_NAME_SHAPES = 8
+_NAME_SHAPES = 10
+_NAME_QUOTAS = (2, 2, 4, 8, 10)  # the most that are taken from each of a name's classes
 _NAME_TYPES = {"PER": ["person"], "LOC": ["city", "country"], "ORG": ["company", "organization"]}
 _NOMINAL = ("PROPN", "NOUN", "ADJ", "X")
 _CACHED = 1 << 16
@@ -83,7 +85,7 @@ class Lookup:
         spans.update(self._name_spans(words, without))
         for (start, end), extent in spans.items():
             span = words[start:end]
-            name = extent and (NAME + " ".join([word.text for word in span]), extent, *name_classes(span))
+            name = extent and (name_of(span), extent, *name_classes(span))
             more = self._of_span(span_key(span), len(span), head_of(words, start, end) - start, name, without)
             found[start] = Options(found[start].specs + more.specs, found[start].rows + more.rows)
         return found
@@ -138,6 +140,8 @@ class Lookup:
         without: int | None,
     ) -> Options:
         seen = self._lexicon.seen(lemma, without)
+        if NUMBER.fullmatch(text):  # another number is a mistake in the training set
+            seen = [each for each in seen if kind_of(each[0][0] or "x") != "number" or each[0][0][1:] == text]
         total = sum(count for _, count in seen)
         guesses = list(self._guesser.guesses(text, lemma, upos, entity, without))
         if particle:
@@ -165,7 +169,7 @@ class Lookup:
         core, extent, *classes = name
         guesses: dict[Shape, str] = {}
         for rank, kin in enumerate(classes):
-            for others in self._lexicon.usual(kin)[: 2 if kin.startswith("name ") else None]:
+            for others in self._lexicon.usual(kin)[: _NAME_QUOTAS[rank]]:
                 if len(guesses) < _NAME_SHAPES:
                     guesses.setdefault(others, f"name {rank}")
         for concept in _NAME_TYPES.get(classes[2].partition(" ")[2], ["thing"]):

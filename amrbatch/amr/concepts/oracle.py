@@ -2,11 +2,13 @@
 
 import struct
 from collections.abc import Sequence
+from itertools import groupby
+from operator import itemgetter
 
 from amrbatch.amr.concepts.gold import Gold, GoldSpan, head_of
 from amrbatch.amr.concepts.lattice import ROW_BYTES
 from amrbatch.amr.concepts.lookup import Options
-from amrbatch.amr.concepts.pieces import NOTHING, Spec, general, piece_of, triples_of
+from amrbatch.amr.concepts.pieces import Spec, general, piece_of, triples_of
 from amrbatch.amr.concepts.roles import Roles
 from amrbatch.amr.preprocess import Word
 from amrbatch.sdp.structures import TOP
@@ -14,6 +16,7 @@ from amrbatch.sdp.structures import TOP
 Segment = tuple[int, int, int, Spec]  # its start, its end, its head word and its fragment
 
 _EDGES = 1.5  # what a fragment's edges to others are worth, in triples
+_NODE = 0.75  # a node with the wrong label still has its edges, so it is better than none
 _CUT = 0.1  # for a span that is not the gold one
 
 
@@ -31,11 +34,14 @@ def costs_of(segments: Sequence[Segment], words: Sequence[Word], gold: Gold) -> 
     """In triples, wrong or missed. A gold fragment is owed by the segment that has its head word."""
     owed = {head_of(words, span.start, span.end): span for span in gold.spans}
     costs = []
-    for start, end, _, spec in segments:
+    for (start, end), candidates in groupby(segments, itemgetter(0, 1)):
         spans = [owed[word] for word in range(start, end) if word in owed]
         wanted = frozenset().union(*(triples_of(span.spec) for span in spans))
-        cost = len(triples_of(spec) ^ wanted) + _EDGES * abs(len(spans) - (spec != NOTHING))
-        costs.append(cost + _CUT * any((span.start, span.end) != (start, end) for span in spans))
+        size = sum(len(span.nodes) for span in spans)
+        cut = _CUT * any((span.start, span.end) != (start, end) for span in spans)
+        for *_, spec in candidates:
+            cost = len(triples_of(spec) ^ wanted) + _EDGES * abs(len(spans) - bool(spec[0]))
+            costs.append(cost + _NODE * abs(size - bool(spec[0]) - len(spec[1])) + cut)
     return costs
 
 

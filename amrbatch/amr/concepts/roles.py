@@ -6,11 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from amrbatch.amr.align.leamr.english import PRONOUN_OF
 from amrbatch.amr.concepts.gold import Gold
 from amrbatch.amr.concepts.pieces import Spec, general, kind_of, piece_of
 from amrbatch.amr.labels import ROLE
-from amrbatch.amr.preprocess import Word
 from amrbatch.learn.hashing import hash_text
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.nodes import MAX_LABELS, Nodes, label_set
@@ -84,6 +82,8 @@ class Roles:
             {key: {self.names[number] for number in found} for key, found in content[table].items()}
             for table in ("common", "outgoing", "incoming")
         )
+        if not self._common.keys() >= set(_OPEN):
+            raise ValueError("the roles of frames, or of other concepts, are missing")
         self.profiles = lru_cache(1 << 16)(self._profiles)
 
     def __reduce__(self) -> tuple[type, tuple[Mapping[str, Any], Mapping[str, str]]]:
@@ -135,12 +135,3 @@ class Roles:
             for roles in (outgoing, incoming)
         )
         return Profile(next(masks), next(masks), tuple(map(hash_text, traits)))
-
-
-def context_of(words: Sequence[Word], clusters: Mapping[str, str]) -> Context:
-    forms = [word.text.lower() for word in words]
-    notes = [
-        (PRONOUN_OF.get(form, word.lemma), word.marks, word.closing, clusters.get(form, ""))
-        for form, word in zip(forms, words, strict=True)
-    ]
-    return Context(words, notes)

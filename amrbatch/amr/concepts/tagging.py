@@ -1,18 +1,21 @@
 """A training sentence's lattice as a record, and the task of tagging it with fragments."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
+import msgpack
 import numpy as np
 from numpy.typing import NDArray
 
 from amrbatch.amr.concepts.gold import Gold
+from amrbatch.amr.concepts.hints import Hints, context_of
 from amrbatch.amr.concepts.lattice import Lattice
 from amrbatch.amr.concepts.lookup import Lookup, Options
 from amrbatch.amr.concepts.oracle import Segment, costs_of, segments_of
-from amrbatch.amr.concepts.pieces import CONSTANT, NAME, NOTHING, Spec, as_shape, piece_of
-from amrbatch.amr.concepts.roles import context_of
+from amrbatch.amr.concepts.pieces import CONSTANT, NAME, NOTHING, Spec, piece_of
 from amrbatch.amr.examples import Example as AmrExample
 from amrbatch.amr.labels import plain
 from amrbatch.amr.preprocess import Word
@@ -22,30 +25,44 @@ from amrbatch.learn.weights import Weights
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.features import Features
 from amrbatch.sdp.scoring import Counts
+from amrbatch.store.records import FAILED
 
 _MARGIN = 0.5  # for each triple
 
 
+@dataclass(frozen=True)
 class LookUp:
-    """The work unit that adds each word's options, and their costs if the record has gold fragments."""
+    """The work unit that adds each word's options, and their costs if the record has gold fragments.
 
-    def __init__(self, lookup: Lookup, clusters: Mapping[str, str]) -> None:
-        self._lookup = lookup
-        self._clusters = clusters
+    It leaves out a silver graph unless the options can give `least_aligned` of its nodes.
+    """
+
+    lookup: Lookup
+    hints: Hints
+    least_aligned: float = 0.0
 
     def __call__(self, index: int, record: Example) -> dict[str, Any]:
         words = words_in(record)
-        options = self._lookup.options(words, record.get("fold"))
-        costs = costs_of(segments_of(options), words, Gold.unpack(record)) if "gold" in record else []
+        options = self.lookup.options(words, record.get("fold"))
+        segments = segments_of(options)
+        costs = costs_of(segments, words, Gold.unpack(record)) if "gold" in record else []
+        if record.get("is_silver") and _aligned_share(record, segments) < self.least_aligned:
+            return {FAILED: "too little of its graph is aligned to its words"}
         return {
             **record,
-            "clusters": {
-                form: self._clusters[form] for word in words if (form := word.text.lower()) in self._clusters
-            },
-            "specs": [each.specs for each in options],
+            **self.hints.of(words),
+            "specs": [msgpack.packb(each.specs) for each in options],  # most stages never look inside
             "rows": [each.rows for each in options],
             "costs": np.array(costs, "<f4").tobytes(),
         }
+
+
+def _aligned_share(record: Example, segments: Sequence[Segment]) -> float:
+    """Of the nodes. A fragment counts if the rules or another fold offer it for its words."""
+    offered = {(start, end, spec) for start, end, _, spec in segments}
+    spans = Gold.unpack(record).spans
+    right = sum(len(span.nodes) for span in spans if span[:3] in offered)
+    return right / max(sum(len(span.nodes) for span in spans), 1)
 
 
 def words_in(record: Example) -> list[Word]:
@@ -53,12 +70,17 @@ def words_in(record: Example) -> list[Word]:
 
 
 def context_in(record: Example) -> Context:
-    return context_of(words_in(record), record["clusters"])
+    return context_of(words_in(record), record)
 
 
 def options_in(record: Example) -> list[Options]:
-    found = zip(record["specs"], record["rows"], strict=True)
-    return [Options(tuple((core, as_shape(others)) for core, others in specs), rows) for specs, rows in found]
+    return list(map(Options, map(_unpacked, record["specs"]), record["rows"]))
+
+
+@lru_cache(1 << 14)
+def _unpacked(specs: bytes) -> tuple[Spec, ...]:
+    found: tuple[Spec, ...] = msgpack.unpackb(specs, use_list=False)
+    return found
 
 
 def costs_in(record: Example) -> NDArray[np.float32]:
@@ -75,8 +97,9 @@ def segments_on(path: Sequence[int], options: Sequence[Options]) -> list[Segment
     return [segments[index] for index in path if segments[index][3] != NOTHING]
 
 
-class TaggingTask(NamedTuple):
-    """Its examples have been through `LookUp`. It is scored on the concepts and constants of the gold graph."""
+@dataclass(frozen=True)
+class TaggingTask:
+    """Its examples have been through `LookUp`. It is scored on the gold graph's concepts and constants."""
 
     features: Features
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from amrbatch.amr.concepts.model import FragmentDecoder
-from amrbatch.amr.concepts.roles import context_of
 from amrbatch.amr.joint.parsing import Decoding, JointDesign
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
@@ -29,7 +28,7 @@ class JointDecoder(FragmentDecoder):
 
     def decode(self, words: Sequence[Word]) -> Parse:
         if self._tagger is None:
-            context, options, path = context_of(words, self._clusters), self._lookup.options(words), None
+            context, options, path = self._context(words), self._lookup.options(words), None
         else:
             context, options, lattice = self._scored(words, self._tagger)
             path = lattice.best()

@@ -1,6 +1,7 @@
 """AMR relations as a problem for the second-order parser."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from amrbatch.amr.concepts.assembly import assemble
 from amrbatch.amr.concepts.gold import Gold
@@ -17,7 +18,8 @@ from amrbatch.sdp.scoring import Counts
 from amrbatch.sdp.structures import Structure
 
 
-class Choose(NamedTuple):
+@dataclass(frozen=True)
+class Choose:
     """The work unit that puts fragments in place of a record's options, with the gold arcs between them.
 
     For training it takes the fragments nearest to the gold ones, and else those that the tagger likes best.
@@ -44,7 +46,8 @@ def chosen_in(record: Example) -> Chosen:
     return [(word, (core, as_shape(others))) for word, (core, others) in record["chosen"]]
 
 
-class AmrFraming(NamedTuple):
+@dataclass(frozen=True)
+class AmrFraming:
     """Its examples have been through `Choose`."""
 
     roles: Roles

@@ -40,4 +40,6 @@ def without_instances(manifest: Manifest) -> str | None:
     groups = [settings, *(group for group in settings.values() if isinstance(group, dict))]
     if not settings or any("algorithm" in group for group in groups):
         return None
+    if settings["parser"] == "ensemble":
+        return "an ensemble has no instances of its own; its members' runs are in its folder 'members'"
     return f"'parser: {settings['parser']}' learns straight from the sentences, and collects no instances"

@@ -9,6 +9,7 @@ import pytest
 
 from amrbatch.amr.concepts.frames import read_frames
 from amrbatch.amr.concepts.gold import Gold
+from amrbatch.amr.concepts.hints import Hints
 from amrbatch.amr.concepts.lexicon import learn_lexicon
 from amrbatch.amr.concepts.lookup import Lookup
 from amrbatch.amr.concepts.oracle import gold_segments, segments_of
@@ -35,7 +36,7 @@ def design(starter):
 @pytest.fixture(scope="module")
 def examples(starter):
     lexicon = learn_lexicon((0, words_in(record), Gold.unpack(record)) for record in starter.records)
-    look_up = LookUp(Lookup({"lexicon": lexicon, "frames": read_frames([], [])}), {})
+    look_up = LookUp(Lookup({"lexicon": lexicon, "frames": read_frames([], [])}), Hints({"clusters": {}}))
     return [look_up(0, record) for record in starter.records[::4]]
 
 

@@ -1,0 +1,48 @@
+"""What other models say of a sentence: its words' clusters, and its senses and semantic roles."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from amrbatch.amr.align.leamr.english import PRONOUN_OF
+from amrbatch.amr.preprocess import Word
+from amrbatch.sdp.context import Context
+from amrbatch.sdp.graphs import SemanticGraph
+from amrbatch.sdp.inventory import Inventory
+from amrbatch.sdp.model import TrainedRelations
+from amrbatch.store.shapes import checked_table
+from amrbatch.text.sentence import Sentence, Token
+
+
+class Hints:
+    """`content` has the `clusters`, and may have a `SemanticParser`'s content as its `semantic_roles`."""
+
+    def __init__(self, content: Mapping[str, Any]) -> None:
+        self._clusters = checked_table(content["clusters"], "the clusters")
+        self._semantics = semantics = content.get("semantic_roles")
+        self._labeller = semantics and (
+            Inventory(semantics["inventory"]),
+            TrainedRelations(semantics["relations"]),
+        )
+
+    def __reduce__(self) -> tuple[type, tuple[Mapping[str, Any]]]:
+        return Hints, ({"clusters": self._clusters, "semantic_roles": self._semantics},)
+
+    def of(self, words: Sequence[Word]) -> dict[str, Any]:
+        """As a record holds them."""
+        clusters = self._clusters
+        found = [clusters.get(word.text.lower()) or clusters.get(word.lemma, "") for word in words]
+        if not self._labeller:
+            return {"clusters": found, "roles": None}
+        inventory, relations = self._labeller
+        tokens = tuple(Token(*word[: len(Token._fields)]) for word in words)
+        structure = relations.decode(inventory.nodes(tokens)).structure
+        graph = inventory.filled(SemanticGraph("", Sentence("", tokens)), structure)
+        return {"clusters": found, "roles": (graph.arcs, graph.senses)}
+
+
+def context_of(words: Sequence[Word], hints: Mapping[str, Any]) -> Context:
+    notes = [
+        (PRONOUN_OF.get(word.text.lower(), word.lemma), word.marks, word.closing, cluster)
+        for word, cluster in zip(words, hints["clusters"], strict=True)
+    ]
+    return Context(words, notes, hints["roles"])

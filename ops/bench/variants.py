@@ -1,0 +1,62 @@
+"""Runs of a job with some keys changed, which share the stages that those keys do not touch."""
+
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from measuring import manifest_of
+
+from amrbatch.amr.corpus import Corpus
+from amrbatch.amr.notation import to_penman
+from amrbatch.job.manifest import Manifest
+from amrbatch.store.models import MODEL
+
+
+class Variant(NamedTuple):
+    model: Path
+    dev: Path  # its predictions
+    scores: dict[str, float]
+
+
+class Variants:
+    """Each is made once, and all in one run folder."""
+
+    def __init__(self, job: Path, root: Path, flags: Sequence[object]) -> None:
+        self._root, self._folder = root, root / "run"
+        self._command = [sys.executable, "-m", "amrbatch", "run", job, "--out", self._folder, *flags]
+        self._done: dict[tuple[str, ...], Variant] = {}
+
+    def run(self, changes: dict[str, object]) -> Variant:
+        settings = tuple(f"--set={key}={value}" for key, value in changes.items())
+        if settings not in self._done:
+            subprocess.run([*map(str, self._command), *settings], stdout=subprocess.DEVNULL, check=True)
+            kept = self._root / str(len(self._done))
+            self._done[settings] = Variant(
+                shutil.copyfile(self._folder / MODEL, kept.with_suffix(".amrb")),
+                shutil.copyfile(self._folder / "predictions" / "dev.amr", kept.with_suffix(".amr")),
+                manifest_of(self._folder)["outcome"]["scores"],
+            )
+            manifest = Manifest.read(self._folder)
+            manifest.job = None  # any job may come next, and makes again only the stages whose inputs change
+            manifest.write()
+        return self._done[settings]
+
+
+def write_split(corpus: Corpus, path: Path) -> Path:
+    """So that a run can have a corpus without its test set."""
+    graphs = [to_penman(each.graph, {"id": each.id, "snt": each.sentence}) for each in corpus.entries]
+    path.write_text("\n\n".join(graphs) + "\n", encoding="utf-8")
+    return path
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def heading(*cells: object) -> None:
+    print()
+    row(*cells)
+    print("|---" * len(cells) + "|")
