@@ -2,5 +2,5 @@
 
 parser: sdp
 corpus: ewt
-iterations: 4
+iterations: 3
 learner: {rule: mira, c: 0.01, hash_bits: 23}

@@ -35,7 +35,7 @@ from amrbatch.text.bundles import bundle_files
 from amrbatch.worker.amr import FindGold
 
 _GOLD_TIMES = 3  # that the lexicon counts a gold sentence, beside silver ones
-_FeatureSet = Literal[tuple(FEATURE_SETS)]  # type: ignore[valid-type]
+_FeatureSet = Literal["jamr", "lexical", "syntax", "context", "second-order"]
 FeatureSets = Annotated[tuple[_FeatureSet, ...], Field(min_length=1)]
 
 

@@ -101,7 +101,7 @@ class _Trainer:
         checksum = epoch and epoch.info["checksum"]
         if self._in_memory is None or self._in_memory[0] != checksum:
             self._in_memory = None
-            self._in_memory = checksum, Mixer(self._settings, epoch and self._run.load(epoch))
+            self._in_memory = checksum, Mixer(self._settings, self._run.load(epoch) if epoch else None)
         return self._in_memory[1]
 
     def _learn(self, iteration: int, before: Stage | None) -> dict[str, Any]:

@@ -67,7 +67,7 @@ def train(run: Run, job: SdpJob, inputs: Mapping[str, str]) -> Outcome:
         )
         return [None if FAILED in record else SemanticGraph.unpack(record) for record in run.records(parsed)]
 
-    scores = {}
+    scores: dict[str, float] = {}
     if job.folds:
         held_out = _cross_validate(run, job, annotated["train"], parse)
         scores |= _conclude(run, "cross-validated", held_out, read["train"], layout)

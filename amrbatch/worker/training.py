@@ -30,7 +30,7 @@ class Collect:
 
 
 class _Scored(Protocol[W]):
-    def evaluate(self, example: Record, weights: W) -> tuple[int, int, int]: ...
+    def evaluate(self, example: Record, weights: W) -> tuple[float, float, float]: ...
 
 
 class Evaluate(Generic[W]):

@@ -62,7 +62,7 @@ def _verbalised(fields: list[str]) -> list[str]:
     ['keep-01', '0 ARG0 person 0 ARG1 bee']
     """
     core, *rest = (field.lstrip(":") for field in fields)
-    others = []
+    others: list[str] = []
     for role, label in zip(rest[::2], rest[1::2], strict=True):
         if role.endswith("-of") and not others:  # seen from the frame, the role runs forwards
             core, role, label = label, role.removesuffix("-of"), core

@@ -34,7 +34,7 @@ class Hints:
         if not self._labeller:
             return {"clusters": found, "roles": None}
         inventory, relations = self._labeller
-        tokens = tuple(Token(*word[: len(Token._fields)]) for word in words)
+        tokens = tuple(Token._make(word[: len(Token._fields)]) for word in words)
         structure = relations.decode(inventory.nodes(tokens)).structure
         graph = inventory.filled(SemanticGraph("", Sentence("", tokens)), structure)
         return {"clusters": found, "roles": (graph.arcs, graph.senses)}
