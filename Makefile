@@ -5,7 +5,8 @@ CYTHON := $(shell find amrbatch -name '*.pyx' -o -name '*.pxd')
 CHECKED := build/checked
 # The sanitizer must find the C++ library as it starts, or an exception in matplotlib ends the process.
 SANITIZER = $(shell $(CC) -print-file-name=libasan.so) libstdc++.so.6
-CORE_TESTS := tests/learn tests/amr tests/text tests/job/test_hostile_models.py --ignore tests/text/test_stanza.py
+CORE_TESTS := tests/learn tests/amr tests/text tests/sdp/test_factors.py tests/sdp/test_decoding.py \
+	tests/job/test_hostile_models.py --ignore tests/text/test_stanza.py
 
 .PHONY: build run stanza test test-checked lint clean
 

@@ -1,28 +1,22 @@
 # The shipped English model: amrbatch/data/english.amrb is this job's model.amrb.
 # The silver corpus is for research use only. For a model without it, delete its line.
 
-corpora:                # a weight is how many times each training sentence is taken
-  - {corpus: starter, weight: 3}
-  - {corpus: little-prince-3, weight: 3}
-  - {corpus: wiser, weight: 3}
-  - {corpus: qald9, weight: 3}
-  - {corpus: scout, weight: 1}
-  - {corpus: bio, weight: 1}
-  - {corpus: silver, weight: 1}
-aligner: rules
-dictionaries: true      # ISI's word lists, for the aligner
+parser: turbo
+corpora:                # convert: to the conventions of release 3.0
+  - {corpus: starter}
+  - {corpus: little-prince-3}
+  - {corpus: wiser, convert: true}
+  - {corpus: qald9, convert: true}
+  - {corpus: scout}
+  - {corpus: bio, convert: true}
+  - {corpus: silver, silver: true, convert: true, uncased: 0.1}
+dictionaries: true      # ISI's frames and word lists, and
+frames: true            # PropBank's aliases, for words that training never shows
 
-algorithm: dagger       # on Little Prince dev it is as good as V-DAgger, and it needs no roll-outs
-iterations: 3
-decay: 0.5
-window: 1
-alpha: null
-keep_instances: window  # an iteration's instances take about 2GB
-keep: 6000000           # weights in the model, of a byte each
-
-learner:
-  rule: arow
-  c: 100
-  margin: 1
-  epochs: 1
-  hash_bits: 23
+silver: {iterations: 2, least_aligned: 0.75}
+iterations: 5
+tagger: {iterations: 5}
+pruner: {c: 0.15, iterations: 1, threshold: 0.015}
+parts: [arcs, labels, tops]   # first-order only, for speed
+learner: {rule: adagrad, c: 0.02}
+keep: 4000000           # weights in each table, of a byte each

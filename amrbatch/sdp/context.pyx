@@ -13,7 +13,8 @@ _LINEAR = (
 _SYNTACTIC = (
     "rel outer_rel head_word head_lemma head_pos head_rel "
     "marker aux voice subject dependents pronoun particle determiner head_cluster inverted "
-    "left_word left_pos right_word right_pos left_sibling_word left_sibling_pos right_sibling_word right_sibling_pos"
+    "left_word left_pos right_word right_pos left_sibling_word left_sibling_pos "
+    "right_sibling_word right_sibling_pos"
 ).split()
 _PATHS = "rel_path pos_path plain_path lemma_path steps mention_path".split()
 TRAITS = (*_LINEAR, *_SYNTACTIC)

@@ -20,10 +20,10 @@ from amrbatch.amr.graph import Graph
 from amrbatch.amr.smatch import score_pair, total
 from amrbatch.amr.splits import read_named
 from amrbatch.job.sweep.results import resampled_f1
+from amrbatch.sdp.structures import PART_GROUPS
 
 JOB = Path(__file__).parents[2] / "jobs" / "english.yaml"
 DEV = ("little-prince-3", "wiser", "qald9", "bio")
-FIRST_ORDER = "[predicates, arcs, labels, tops]"
 
 Changes = dict[str, object]
 
@@ -43,10 +43,10 @@ def corpora(root: Path, **silver: object) -> str:
 
 def rows(root: Path, options: argparse.Namespace) -> Iterator[tuple[str, Changes]]:
     yield "Gold graphs only", {}
-    yield "first-order parts only", {"parts": FIRST_ORDER}
     yield "no `context` features", {"features": "[jamr, lexical, syntax, second-order]"}
     yield "no frames or word lists", {"frames": "null", "dictionaries": "null"}
     yield "with the shipped clusters", {"clusters": "true"}
+    yield "with second-order parts", {"parts": json.dumps(PART_GROUPS)}
     if options.clusters:
         yield f"with {options.clusters.name}", {"clusters": options.clusters.absolute()}
     if options.roles:

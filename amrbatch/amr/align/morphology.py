@@ -1,6 +1,6 @@
 """Whether a word and a label may be forms of one stem."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from rapidfuzz.distance import Prefix
@@ -25,8 +25,13 @@ def sources(form: str) -> list[str]:
     return [source for source in dict.fromkeys(forms) if len(source) > 2 and source not in PRONOUNS]
 
 
+@lru_cache(maxsize=1 << 8)
+def _suffixes_ending_in(letter: str) -> list[tuple[str, Sequence[str]]]:
+    return [(suffix, endings) for suffix, endings in SUFFIXES.items() if suffix[-1] == letter]
+
+
 def _without_suffix(form: str) -> Iterable[str]:
-    for suffix, endings in SUFFIXES.items():
+    for suffix, endings in _suffixes_ending_in(form[-1:]):
         if form.endswith(suffix) and len(form) > len(suffix) + 1:
             stem = form.removesuffix(suffix)
             yield from (stem + ending.strip(".") for ending in endings)

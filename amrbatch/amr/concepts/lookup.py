@@ -37,18 +37,15 @@ def row_of(
     spec: Spec, evidence: tuple[str, str, str], length: int = 1, head: int = 0, extent: str = ""
 ) -> bytes:
     """`evidence` is the candidate's source, its share of the word's sightings, and their number."""
-    core, others = spec
-    concept, kind = (general(core), kind_of(core)) if core else ("", "")
-    whole = f"{kind} {others}"
-    traits = (
-        f"{concept} {others}",
-        kind,
-        str(others),
-        whole,
-        core[-3:] if kind == "frame" else kind,
-        concept,
-    )
-    return _ROW.pack(length, head, *map(hash_text, (*traits, *evidence, f"{min(length, 4)}{extent}")))
+    return _ROW.pack(length, head, *_traits(spec), *map(hash_text, (*evidence, f"{min(length, 4)}{extent}")))
+
+
+@lru_cache(_CACHED)
+def _traits(spec: Spec) -> tuple[int, ...]:
+    core, others = spec[0], str(spec[1])
+    kind = kind_of(core) if core else ""
+    concept, sense = general(core) if core else "", core[-3:] if kind == "frame" else kind
+    return tuple(map(hash_text, (f"{concept} {others}", kind, others, f"{kind} {others}", sense, concept)))
 
 
 def _bin(count: float) -> str:
@@ -151,7 +148,8 @@ class Lookup:
         cores = [core for (core, _), _ in seen[:2] if core] or [core for _, (core, _) in guesses[:2]]
         if total >= _SURE and not text[0].isdigit():
             rules = {spec: rule for rule, spec in reversed(guesses)}
-            guesses = [(rule, spec) for spec, rule in rules.items() if "phrase" in rule or spec in dict(seen)]
+            known = dict(seen)
+            guesses = [(rule, spec) for spec, rule in rules.items() if "phrase" in rule or spec in known]
             cores = cores[:1] * (seen[0][0] != NOTHING)
         for core in dict.fromkeys(cores):
             if core[0] != NAME:
@@ -194,10 +192,9 @@ def _options(
     for spec, count in seen[:_MOST_SEEN] if length > 1 or not extent else ():
         if spec != NOTHING and count >= _LEAST_SHARE * total:
             rules.setdefault(spec, "seen")
-    rows = []
+    rows, cores, sightings = [], {core for core, _ in counts}, _bin(total)
     for spec, rule in rules.items():
         count = counts.get(spec, 0)
-        has_core = any(core == spec[0] for core, _ in counts)
-        share = f"{8 * count // total} {count == 1}" if count else f"none {has_core}"
-        rows.append(row_of(spec, (rule, share, _bin(total)), length, head, extent))
+        share = f"{8 * count // total} {count == 1}" if count else f"none {spec[0] in cores}"
+        rows.append(row_of(spec, (rule, share, sightings), length, head, extent))
     return Options(tuple(rules), b"".join(rows))

@@ -85,6 +85,7 @@ class Roles:
         if not self._common.keys() >= set(_OPEN):
             raise ValueError("the roles of frames, or of other concepts, are missing")
         self.profiles = lru_cache(1 << 16)(self._profiles)
+        self._mask = lru_cache(1 << 12)(self._label_set)
 
     def __reduce__(self) -> tuple[type, tuple[Mapping[str, Any], Mapping[str, str]]]:
         return Roles, self._given
@@ -130,8 +131,8 @@ class Roles:
             self._frames.get(label, label[-3:] if kind == "frame" else kind),
             general(spec[0]),
         )
-        masks = (
-            label_set(self.numbers[role] for role in roles if role in self.numbers)
-            for roles in (outgoing, incoming)
-        )
-        return Profile(next(masks), next(masks), tuple(map(hash_text, traits)))
+        masks = self._mask(frozenset(outgoing)), self._mask(frozenset(incoming))
+        return Profile(*masks, tuple(map(hash_text, traits)))
+
+    def _label_set(self, roles: frozenset[str]) -> bytes:
+        return label_set(self.numbers[role] for role in roles if role in self.numbers)
