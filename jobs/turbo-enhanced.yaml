@@ -2,5 +2,6 @@
 
 parser: sdp
 corpus: ewt
-iterations: 3
+iterations: 2
 learner: {rule: mira, c: 0.01, hash_bits: 23}
+pruner: {threshold: 0.003}    # every word has arcs here, so the paper's 1e-4 would leave too many

@@ -6,17 +6,16 @@ Runs that the folder already holds are not trained again.
 """
 
 import argparse
-import json
 import time
 from pathlib import Path
 from statistics import median
 
-from measuring import watch
+from measuring import manifest_of, watch
 
 from amrbatch.data.corpora import locate_splits
 from amrbatch.sdp.files import read_graphs
 from amrbatch.sdp.model import SemanticParser
-from amrbatch.store.models import read_model
+from amrbatch.store.models import MODEL, read_model
 from amrbatch.text.builtin import BuiltinAnnotator
 
 GROUPS = {  # each row has the parts of those above it
@@ -54,11 +53,11 @@ def main() -> None:
         parts += more
         folder = options.folder / name
         settings = [f"--set=parts=[{','.join(parts)}]", f"--set=iterations={options.iterations}"]
-        watch("run", "turbo-srl", "--out", folder, *settings)
-        scores = [
-            json.loads(line)["dev"]["f1"] for line in (folder / "metrics.jsonl").read_bytes().splitlines()
-        ]
-        print(f"{name}: F {max(scores):.4f}, {tokens_a_second(folder, options.repeats):,.0f} tokens/s")
+        if not (folder / MODEL).exists():
+            watch("run", "turbo-srl", "--out", folder, *settings)
+        scores = manifest_of(folder)["outcome"]["scores"]
+        both = f"labelled F {scores['dev labelled F']:.4f}, unlabelled {scores['dev unlabelled F']:.4f}"
+        print(f"{name}: {both}, {tokens_a_second(folder, options.repeats):,.0f} tokens/s")
 
 
 if __name__ == "__main__":

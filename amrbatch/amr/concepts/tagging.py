@@ -51,8 +51,7 @@ class LookUp:
         return {
             **record,
             **self.hints.of(words),
-            "specs": [msgpack.packb(each.specs) for each in options],  # most stages never look inside
-            "rows": [each.rows for each in options],
+            **packed_options(options),
             "costs": np.array(costs, "<f4").tobytes(),
         }
 
@@ -71,6 +70,11 @@ def words_in(record: Example) -> list[Word]:
 
 def context_in(record: Example) -> Context:
     return context_of(words_in(record), record)
+
+
+def packed_options(options: Sequence[Options]) -> dict[str, list[bytes]]:
+    """As a record holds them. Most stages never look at the fragments, so those stay packed."""
+    return {"specs": [msgpack.packb(each.specs) for each in options], "rows": [each.rows for each in options]}
 
 
 def options_in(record: Example) -> list[Options]:

@@ -9,7 +9,14 @@ from amrbatch.amr.concepts.lookup import Options, row_of
 from amrbatch.amr.concepts.oracle import gold_arcs, gold_segments
 from amrbatch.amr.concepts.pieces import NOTHING, piece_of
 from amrbatch.amr.concepts.roles import Roles
-from amrbatch.amr.concepts.tagging import TaggingTask, context_in, costs_in, options_in, words_in
+from amrbatch.amr.concepts.tagging import (
+    TaggingTask,
+    context_in,
+    costs_in,
+    options_in,
+    packed_options,
+    words_in,
+)
 from amrbatch.amr.examples import Example as AmrExample
 from amrbatch.amr.joint.oracle import buildable
 from amrbatch.amr.joint.parsing import Decoding, JointDesign
@@ -68,12 +75,7 @@ def give_gold_concepts(index: int, record: Example) -> dict[str, Any]:
         if word >= covered:
             path.append(2 * word + 1)
             covered = end
-    return {
-        **record,
-        "specs": [each.specs for each in options],
-        "rows": [each.rows for each in options],
-        "path": path,
-    }
+    return {**record, **packed_options(options), "path": path}
 
 
 @dataclass(frozen=True)
