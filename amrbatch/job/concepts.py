@@ -21,14 +21,15 @@ from amrbatch.errors import InputError
 from amrbatch.job.amr_schema import AmrJob
 from amrbatch.job.amr_stages import Prepared, prepare
 from amrbatch.job.manifest import Stage
-from amrbatch.job.online import Course, Silver, train_online
+from amrbatch.job.online import Course, train_online
 from amrbatch.job.relations import Iterations
 from amrbatch.job.schema import JobPath
 from amrbatch.job.stages import Run
 from amrbatch.job.training import Trained
-from amrbatch.learn.mixing import OnlineSettings
+from amrbatch.learn.mixing import OnlineSettings, Silver
 from amrbatch.learn.settings import Settings
 from amrbatch.sdp.features import Features
+from amrbatch.sdp.model import ArcParser
 from amrbatch.sdp.templates import Templates, expand
 from amrbatch.store.models import find_model, read_model, unpacking
 from amrbatch.text.bundles import bundle_files
@@ -75,9 +76,8 @@ class ConceptJob(AmrJob):
         return bundle_files(self.frames, ".xml") if self.frames else []
 
     def templates(self) -> Templates:
-        hinted = expand([key for key in HINTED if getattr(self, key)], HINTED)
-        sets = {**FEATURE_SETS, "hinted": hinted}
-        return {"concept": [], "arc": []} | expand([*self.features, "hinted"], sets)
+        hinted = [key for key in HINTED if getattr(self, key)]
+        return {"concept": [], "arc": []} | expand([*self.features, *hinted], FEATURE_SETS | HINTED)
 
 
 class Concepts(NamedTuple):
@@ -99,7 +99,7 @@ def prepare_concepts(run: Run, job: ConceptJob, inputs: Mapping[str, str]) -> Co
     """Dev is aligned too, but only to measure the pruner and to try a parser on gold concepts."""
     prepared = prepare(run, job, inputs, with_separators)
     silver = Silver(prepared.read["train"].info.get("silver", []), job.silver.iterations)
-    gold = run.map("gold.train", prepared.train, silver.ranges, lambda: FindGold(silver.ranges))
+    gold = run.map("gold.train", prepared.train, silver.ranges, lambda: FindGold(silver))
     dev = run.map("gold.dev", prepared.align("align.dev", prepared.dev), None, lambda: FindGold(None))
     depends = [gold, *(inputs.get(name) for name in ("dictionaries", "frames", *HINTED))]
     lexicon = run.save("lexicon", depends, lambda: _lexicon(run, job, gold, silver))
@@ -139,7 +139,7 @@ def _read_semantics(path: Path) -> dict[str, Any]:
             "'semantic_roles' takes a model with 'parser: sdp', as jobs/turbo-srl.yaml gives", path
         )
     with unpacking(path):
-        Hints({"clusters": {}, "semantic_roles": content["semantics"]})
+        ArcParser(content["semantics"])  # which checks it
         return {key: content["semantics"][key] for key in ("inventory", "relations")}
 
 

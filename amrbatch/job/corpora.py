@@ -145,15 +145,11 @@ class _SplitReader:
 
     def _records(self) -> Iterator[Record]:
         for corpus in self._corpora:
-            is_training, count = self._split == "train", 0
-            examples = _treated(self._examples(corpus), corpus) if is_training else self._examples(corpus)
-            for position, record in enumerate(examples, 1):
-                while count < _share(position, corpus.weight if is_training else 1):
-                    count += 1
-                    is_uncased = is_training and _share(count, corpus.uncased) > _share(
-                        count - 1, corpus.uncased
-                    )
-                    yield {**record, "sentence": _uncased(record["sentence"])} if is_uncased else record
+            records = self._examples(corpus)
+            count = 0
+            for record in _weighted(_treated(records, corpus), corpus) if self._split == "train" else records:
+                count += 1
+                yield record
             if count and corpus.silver:
                 start = sum(size for _, size in self._parts)
                 self._silver.append((start, start + count))
@@ -194,6 +190,16 @@ class _SplitReader:
 def _share(count: int, weight: float) -> int:
     """A weight of 0.25 takes every fourth."""
     return math.floor(count * weight + 1e-9)
+
+
+def _weighted(records: Iterable[Record], corpus: WeightedCorpus) -> Iterator[Record]:
+    """Each as often as the weight says, with the corpus's share of them uncased."""
+    count = 0
+    for position, record in enumerate(records, 1):
+        while count < _share(position, corpus.weight):
+            count += 1
+            is_uncased = _share(count, corpus.uncased) > _share(count - 1, corpus.uncased)
+            yield {**record, "sentence": _uncased(record["sentence"])} if is_uncased else record
 
 
 def _treated(records: Iterable[Record], corpus: WeightedCorpus) -> Iterator[Record]:

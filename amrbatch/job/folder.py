@@ -14,6 +14,7 @@ from typing import IO, Any
 from amrbatch.errors import AmrbatchError, InputError
 from amrbatch.job.manifest import MANIFEST, STAGES, Manifest
 from amrbatch.job.metrics import METRICS
+from amrbatch.job.parsers import ENSEMBLE
 from amrbatch.store.files import remove_drafts
 from amrbatch.store.models import MODEL
 
@@ -89,7 +90,7 @@ def open_manifest(folder: Path, job: dict[str, Any], *, fresh: bool) -> Manifest
         manifest = Manifest.read(folder)
     # Until training starts nothing costly can be lost, so a mended corpus needs no --fresh.
     # An ensemble may change, since each member's folder guards itself.
-    costly = ("collect.", "epoch.", *(() if job["settings"].get("parser") == "ensemble" else ("member.",)))
+    costly = ("collect.", "epoch.", *(() if job["settings"].get("parser") == ENSEMBLE else ("member.",)))
     if manifest.job is not None and any(name.startswith(costly) for name in manifest.stages):
         changes = list(_changes(manifest.job, job))
         if changes:

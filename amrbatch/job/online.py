@@ -16,24 +16,11 @@ from amrbatch.job.metrics import record_iteration
 from amrbatch.job.stages import Run
 from amrbatch.job.training import Trained, f1_of
 from amrbatch.learn.hashing import derive_seed, permutation
-from amrbatch.learn.mixing import Mixer, OnlineSettings, StructuredTask
+from amrbatch.learn.mixing import Mixer, OnlineSettings, Silver, StructuredTask
 from amrbatch.learn.packing import pack_weights, unpack_weights
 from amrbatch.store.records import FAILED, Record
 from amrbatch.worker.training import Evaluate
 from amrbatch.worker.units import Failure
-
-
-class Silver(NamedTuple):
-    """Records that only the first iterations learn from."""
-
-    ranges: Sequence[Sequence[int]] = ()
-    iterations: int = 0
-
-    def has(self, index: int) -> bool:
-        return any(start <= index < end for start, end in self.ranges)
-
-    def is_over(self, iteration: int) -> bool:
-        return bool(self.ranges) and iteration > self.iterations
 
 
 class Course(NamedTuple):

@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import Field
 
 from amrbatch.job.manifest import Stage
-from amrbatch.job.online import Course, Silver, train_online
+from amrbatch.job.online import Course, train_online
 from amrbatch.job.stages import Run
 from amrbatch.job.training import Trained, load_weights, packed_classifiers
-from amrbatch.learn.mixing import OnlineSettings
+from amrbatch.learn.mixing import OnlineSettings, Silver
 from amrbatch.learn.settings import Settings
 from amrbatch.sdp.relations import Design, Framing, Prune, PruningTask, RelationParser, RelationTask
 from amrbatch.sdp.structures import PART_GROUPS

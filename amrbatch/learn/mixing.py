@@ -28,6 +28,19 @@ class OnlineSettings(Settings):
     shard_size: Annotated[int, Field(ge=1)] = 400  # examples in one round
 
 
+class Silver(NamedTuple):
+    """Records that only the first iterations learn from."""
+
+    ranges: Sequence[Sequence[int]] = ()
+    iterations: int = 0
+
+    def has(self, index: int) -> bool:
+        return any(start <= index < end for start, end in self.ranges)
+
+    def is_over(self, iteration: int) -> bool:
+        return bool(self.ranges) and iteration > self.iterations
+
+
 class StructuredTask(Protocol):
     def learn(self, example: Example, learner: Online) -> bool:
         """Whether there was a mistake to learn from."""

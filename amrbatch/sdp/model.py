@@ -65,10 +65,10 @@ def _completed(token: Token) -> Token:
     return token._replace(xpos=token.upos) if token.xpos == UNKNOWN else token
 
 
-class SemanticParser:
-    def __init__(self, annotator: BuiltinAnnotator, content: Mapping[str, Any]) -> None:
-        self.preparer = Preparer(annotator, trusts_file=content["annotation"] == "given")
-        self.format = FORMATS[FORMATS.index(content["format"])]  # that of its training data
+class ArcParser:
+    """`content` has the `inventory` and the `relations`."""
+
+    def __init__(self, content: Mapping[str, Any]) -> None:
         self._inventory = Inventory(content["inventory"])
         self._relations = TrainedRelations(content["relations"])
 
@@ -76,3 +76,10 @@ class SemanticParser:
         """The sentence has been annotated or `prepared`."""
         decoded = self._relations.decode(self._inventory.nodes(sentence.tokens))
         return self._inventory.filled(SemanticGraph(graph_id, sentence), decoded.structure)
+
+
+class SemanticParser(ArcParser):
+    def __init__(self, annotator: BuiltinAnnotator, content: Mapping[str, Any]) -> None:
+        self.preparer = Preparer(annotator, trusts_file=content["annotation"] == "given")
+        self.format = FORMATS[FORMATS.index(content["format"])]  # that of its training data
+        super().__init__(content)

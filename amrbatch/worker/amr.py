@@ -13,6 +13,7 @@ from amrbatch.amr.preprocess import Word, preprocess
 from amrbatch.amr.smatch import score_pair
 from amrbatch.amr.transition.demonstration import first_pass
 from amrbatch.amr.transition.task import TransitionTask
+from amrbatch.learn.mixing import Silver
 from amrbatch.store.records import FAILED, Record
 from amrbatch.text.sentence import Annotator, Sentence
 from amrbatch.worker.units import BatchWork, Failure, Item, run_batch
@@ -76,7 +77,7 @@ class Predict(BatchWork):
 class FindGold:
     """Puts an aligned example's gold fragments in place of its alignments."""
 
-    silver: Sequence[Sequence[int]] | None  # ranges of records; None for any but the training set
+    silver: Silver | None  # None for any but the training set
 
     def __call__(self, index: int, record: Record) -> Record:
         example = Example.unpack(record)
@@ -84,5 +85,4 @@ class FindGold:
         found = {**example.pack(), "gold": regular(gold, example.words)}
         if self.silver is None:
             return found
-        is_silver = any(start <= index < end for start, end in self.silver)
-        return {**found, "fold": fold_of(index), "is_silver": is_silver}
+        return {**found, "fold": fold_of(index), "is_silver": self.silver.has(index)}

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from amrbatch.amr.concepts.lexicon import LONGEST
-from amrbatch.amr.concepts.pieces import CONSTANT, NAME, PRONOUNS, SIBLING, kind_of, piece_of
+from amrbatch.amr.concepts.pieces import CONSTANT, NAME, SIBLING, kind_of, piece_of
 from amrbatch.amr.concepts.roles import Chosen
 from amrbatch.amr.graph import Edge, Graph, Node, invert
-from amrbatch.amr.labels import MODES, NUMBER, SIGNS, is_symbol, quoted
+from amrbatch.amr.labels import MODES, NUMBER, PERSONAL_PRONOUNS, SIGNS, is_symbol, next_variable, quoted
 from amrbatch.amr.numbering import numbered
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
@@ -23,7 +23,7 @@ class Draft:
         self.edges: list[tuple[int, str, int]] = []
 
     def add(self, label: str, word: int) -> int:
-        if label in PRONOUNS and label in self.labels:
+        if label in PERSONAL_PRONOUNS and label in self.labels:
             return self.labels.index(label)
         node = len(self.labels)
         self.labels.append("name" if label[0] == NAME else label)
@@ -111,7 +111,7 @@ class Draft:
         edges: list[Edge] = []
         word_of: list[int] = []
         places: dict[int, int] = {}
-        letters: dict[str, int] = defaultdict(int)
+        letters: dict[str, int] = {}
         said: set[tuple[int, str, str]] = set()
         waiting = [Edge(-1, "", top)]
         while waiting:
@@ -124,9 +124,7 @@ class Draft:
                 nodes.append(Node(_constant(label[1:]), None))
                 word_of.append(self.words[node])
             elif node not in places:
-                letter = label[0] if "a" <= label[0] <= "z" else "x"
-                letters[letter] += 1
-                variable = letter if letters[letter] == 1 else f"{letter}{letters[letter]}"
+                variable = next_variable(label, letters)
                 nodes.append(Node(label if is_symbol(label) else "thing", variable))
                 word_of.append(self.words[node])
                 places[node] = place

@@ -6,23 +6,18 @@ from typing import Any
 from amrbatch.amr.align.leamr.english import PRONOUN_OF
 from amrbatch.amr.preprocess import Word
 from amrbatch.sdp.context import Context
-from amrbatch.sdp.graphs import SemanticGraph
-from amrbatch.sdp.inventory import Inventory
-from amrbatch.sdp.model import TrainedRelations
+from amrbatch.sdp.model import ArcParser
 from amrbatch.store.shapes import checked_table
 from amrbatch.text.sentence import Sentence, Token
 
 
 class Hints:
-    """`content` has the `clusters`, and may have a `SemanticParser`'s content as its `semantic_roles`."""
+    """`content` has the `clusters`, and may have an `ArcParser`'s content as its `semantic_roles`."""
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         self._clusters = checked_table(content["clusters"], "the clusters")
         self._semantics = semantics = content.get("semantic_roles")
-        self._labeller = semantics and (
-            Inventory(semantics["inventory"]),
-            TrainedRelations(semantics["relations"]),
-        )
+        self._labeller = ArcParser(semantics) if semantics else None
 
     def __reduce__(self) -> tuple[type, tuple[Mapping[str, Any]]]:
         return Hints, ({"clusters": self._clusters, "semantic_roles": self._semantics},)
@@ -33,10 +28,8 @@ class Hints:
         found = [clusters.get(word.text.lower()) or clusters.get(word.lemma, "") for word in words]
         if not self._labeller:
             return {"clusters": found, "roles": None}
-        inventory, relations = self._labeller
         tokens = tuple(Token._make(word[: len(Token._fields)]) for word in words)
-        structure = relations.decode(inventory.nodes(tokens)).structure
-        graph = inventory.filled(SemanticGraph("", Sentence("", tokens)), structure)
+        graph = self._labeller.parse("", Sentence("", tokens))
         return {"clusters": found, "roles": (graph.arcs, graph.senses)}
 
 

@@ -14,8 +14,6 @@ from amrbatch.amr.labels import NUMBER, plain, without_sense
 CONSTANT, NAME = "=", "@"
 SIBLING = -1  # as a parent: whatever the core is attached to, as for the `-` of "never"
 MOST_NODES = 8
-PRONOUNS = frozenset(["i", "you", "he", "she", "it", "we", "they"])
-"""In a sentence's graph, all the mentions of one of these are one node."""
 
 Shape = tuple[tuple[int, str, str], ...]
 """The parent, role and label of each node after the core, which is node 0."""

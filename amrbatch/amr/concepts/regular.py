@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 from amrbatch.amr.align.leamr.english import PRONOUN_OF
 from amrbatch.amr.concepts.gold import Gold, GoldSpan, head_of
-from amrbatch.amr.concepts.pieces import CONSTANT, PRONOUNS
+from amrbatch.amr.concepts.pieces import CONSTANT
 from amrbatch.amr.distances import tree_distance
+from amrbatch.amr.labels import PERSONAL_PRONOUNS
 from amrbatch.amr.preprocess import Word
 
 _YOU, _IMPERATIVE = (0, "ARG0", "you"), (0, "mode", f"{CONSTANT}imperative")
@@ -58,7 +59,7 @@ def _each_mention(gold: Gold, words: Sequence[Word]) -> Gold:
     fresh = max(word_of, default=0) + 1
     for span in gold.spans:
         concept, others = span.spec
-        if concept not in PRONOUNS or others or span.nodes[0] == 0:
+        if concept not in PERSONAL_PRONOUNS or others or span.nodes[0] == 0:
             continue
         (node,) = span.nodes
         mentions = [

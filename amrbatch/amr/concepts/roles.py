@@ -1,6 +1,5 @@
 """The roles that each concept may have and fill, and with them, pieces as the nodes of an arc parser."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
@@ -8,7 +7,7 @@ from typing import Any
 
 from amrbatch.amr.concepts.gold import Gold
 from amrbatch.amr.concepts.pieces import Spec, general, kind_of, piece_of
-from amrbatch.amr.labels import ROLE
+from amrbatch.amr.labels import CORE_ROLE, ROLE
 from amrbatch.learn.hashing import hash_text
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.nodes import MAX_LABELS, Nodes, label_set
@@ -18,7 +17,6 @@ from amrbatch.store.shapes import checked_names, checked_table
 Chosen = Sequence[tuple[int, Spec]]
 """Fragments in order, each after its head word."""
 
-_CORE = re.compile(r"ARG\d")
 _SINGLE = frozenset(["name", "polarity", "mode", "unit", "value", "day", "month", "year"])
 _COMMON = 0.002  # of the edges from a kind of concept
 _OPEN = ("frame", "concept")
@@ -46,7 +44,7 @@ def learn_roles(golds: Iterable[Gold], frames: Mapping[str, str]) -> dict[str, A
     for kind in _OPEN:
         found = outgoing.pop(f" {kind}", Counter())
         common[kind] = {"mod", *(role for role, count in found.items() if count >= _COMMON * found.total())}
-    common["concept"] = {role for role in common["concept"] if not _CORE.fullmatch(role)}
+    common["concept"] = {role for role in common["concept"] if not CORE_ROLE.fullmatch(role)}
 
     def listed(found: Iterable[str]) -> list[int]:
         return sorted(numbers[role] for role in found if role in numbers)
@@ -65,7 +63,7 @@ def learn_roles(golds: Iterable[Gold], frames: Mapping[str, str]) -> dict[str, A
 
 def _free(roles: Iterable[str], is_listed: bool) -> set[str]:
     """A listed frame has only its own core roles."""
-    return {role for role in roles if not (is_listed and _CORE.fullmatch(role))}
+    return {role for role in roles if not (is_listed and CORE_ROLE.fullmatch(role))}
 
 
 class Roles:
@@ -75,7 +73,7 @@ class Roles:
         if len(self.names) > MAX_LABELS or not all(map(ROLE.fullmatch, self.names)):
             raise ValueError("the roles are too many, or one cannot be written in PENMAN")
         self.numbers = {role: number for number, role in enumerate(self.names)}
-        self.core = [number for role, number in self.numbers.items() if _CORE.fullmatch(role)]
+        self.core = [number for role, number in self.numbers.items() if CORE_ROLE.fullmatch(role)]
         self.unique = [TOP, *self.core, *(number for role, number in self.numbers.items() if role in _SINGLE)]
         self._frames = checked_table(frames, "the frames' roles")
         self._common, self._outgoing, self._incoming = (

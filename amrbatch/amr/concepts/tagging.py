@@ -45,8 +45,9 @@ class LookUp:
         words = words_in(record)
         options = self.lookup.options(words, record.get("fold"))
         segments = segments_of(options)
-        costs = costs_of(segments, words, Gold.unpack(record)) if "gold" in record else []
-        if record.get("is_silver") and _aligned_share(record, segments) < self.least_aligned:
+        gold = Gold.unpack(record) if "gold" in record else None
+        costs = costs_of(segments, words, gold) if gold else []
+        if gold and record.get("is_silver") and _aligned_share(gold, segments) < self.least_aligned:
             return {FAILED: "too little of its graph is aligned to its words"}
         return {
             **record,
@@ -56,10 +57,10 @@ class LookUp:
         }
 
 
-def _aligned_share(record: Example, segments: Sequence[Segment]) -> float:
+def _aligned_share(gold: Gold, segments: Sequence[Segment]) -> float:
     """Of the nodes. A fragment counts if the rules or another fold offer it for its words."""
     offered = {(start, end, spec) for start, end, _, spec in segments}
-    spans = Gold.unpack(record).spans
+    spans = gold.spans
     right = sum(len(span.nodes) for span in spans if span[:3] in offered)
     return right / max(sum(len(span.nodes) for span in spans), 1)
 

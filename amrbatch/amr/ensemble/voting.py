@@ -1,14 +1,13 @@
 """The vote: which concepts and relations of several parses make the merged graph."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
 
 from amrbatch.amr.ensemble.ballots import Ballots, Constant, Triple, Voters, plurality, strength
 from amrbatch.amr.ensemble.writing import write
+from amrbatch.amr.labels import CORE_ROLE
 from amrbatch.amr.parser import Parse
 
-_CORE = re.compile(r"ARG\d")
 _LOOSE = "mod"  # joins what could otherwise only be joined by a core role that is taken
 
 
@@ -84,7 +83,7 @@ def _choose(ballots: Ballots, kept: set[int]) -> dict[Triple, str]:
         if is_chosen:
             chosen[triple] = role
             answered.add(question)
-            if _CORE.fullmatch(role):
+            if CORE_ROLE.fullmatch(role):
                 cores.add((source, role))
     for triple in blocked:
         if isinstance(triple.target, int) and components.join(triple.source, triple.target):

@@ -1,13 +1,14 @@
 """From the triples that won the vote to a parse: numbered roles, a layout, variables and words."""
 
 from bisect import bisect_right
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from amrbatch.amr.ensemble.ballots import Ballots, Constant, Triple, plurality
 from amrbatch.amr.ensemble.slots import Span, turned
 from amrbatch.amr.graph import Edge, Graph, Node
+from amrbatch.amr.labels import next_variable
 from amrbatch.amr.numbering import NUMBERED
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
@@ -39,9 +40,9 @@ def write(ballots: Ballots, top: int, chosen: Mapping[Triple, str], words: Seque
             waiting += reversed(_in_order(below[target], spans))
         if role:
             written.append(Edge(places[source], role, places[target]))
-    letters: Counter[str] = Counter()
+    letters: dict[str, int] = {}
     nodes = [
-        Node(labels[node], _variable(labels[node], letters) if node in ballots.labels else None)
+        Node(labels[node], next_variable(labels[node], letters) if node in ballots.labels else None)
         for node in places
     ]
     return Parse(
@@ -100,12 +101,6 @@ def _in_order(edges: Sequence[Edge], spans: Sequence[Span]) -> list[Edge]:
         return int(edge.role[len(base) :]) if base in NUMBERED else 0, spans[edge.target]
 
     return sorted(edges, key=place)
-
-
-def _variable(label: str, letters: Counter[str]) -> str:
-    letter = label[0] if "a" <= label[0] <= "z" else "x"
-    letters[letter] += 1
-    return letter if letters[letter] == 1 else f"{letter}{letters[letter]}"
 
 
 def _words_at(spans: Sequence[Span], words: Sequence[Word]) -> list[int]:

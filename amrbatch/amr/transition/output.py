@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from amrbatch.amr.graph import Graph, Node, invert, is_inverse
-from amrbatch.amr.labels import MODES, NUMBER, SIGNS, is_symbol, quoted
+from amrbatch.amr.labels import MODES, NUMBER, SIGNS, is_symbol, next_variable, quoted
 from amrbatch.amr.numbering import NUMBERED, numbered
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.preprocess import Word
@@ -21,10 +21,7 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
     said: set[tuple[int, str, str]] = set()  # each constant so far, after its host and role
 
     def add(label: str, *, is_constant: bool) -> int:
-        letter = label[0] if "a" <= label[0] <= "z" else "x"
-        variables[letter] += not is_constant
-        variable = letter if variables[letter] == 1 else f"{letter}{variables[letter]}"
-        nodes.append(Node(label, None if is_constant else variable))
+        nodes.append(Node(label, None if is_constant else next_variable(label, variables)))
         word_of.append(stand.word)
         branches.append([])
         return len(nodes) - 1

@@ -4,6 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from amrbatch.job.manifest import Manifest
+from amrbatch.job.parsers import ENSEMBLE
 
 _KINDS = "collect|learn|epoch|classifier|evaluate|iteration"
 _NAME = re.compile(rf"({_KINDS})(?:\.([^.\d][^.]*))?\.(\d+)(?:\.(\d+))?")
@@ -40,6 +41,6 @@ def without_instances(manifest: Manifest) -> str | None:
     groups = [settings, *(group for group in settings.values() if isinstance(group, dict))]
     if not settings or any("algorithm" in group for group in groups):
         return None
-    if settings["parser"] == "ensemble":
+    if settings["parser"] == ENSEMBLE:
         return "an ensemble has no instances of its own; its members' runs are in its folder 'members'"
     return f"'parser: {settings['parser']}' learns straight from the sentences, and collects no instances"

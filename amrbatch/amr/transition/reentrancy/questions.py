@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from amrbatch.amr.align.english import PRONOUNS
+from amrbatch.amr.labels import PERSONAL_PRONOUNS
 from amrbatch.amr.parser import Parse
 from amrbatch.learn.hashing import hash_text
 from amrbatch.text.sentence import ROOT
@@ -18,8 +19,7 @@ MERGE, _POSS, _PART_OF, _DOMAIN = map(ANSWERS.index, ("merge", "poss", "part-of"
 
 _MASK = (1 << BITS) - 1
 _THIRD_PERSON = frozenset({"he", "she", "it", "they"})
-_PERSONAL = _THIRD_PERSON | {"i", "you", "we"}
-_PRONOUN_OF = {form: concept for concept in sorted(_PERSONAL) for form in PRONOUNS[concept]}
+_PRONOUN_OF = {form: concept for concept in sorted(PERSONAL_PRONOUNS) for form in PRONOUNS[concept]}
 _NOUNS = frozenset({"NOUN", "PROPN"})
 _ARGUMENTS = frozenset({"ARG0", "ARG1", "ARG2", "poss", "domain"})
 _SUBJECTS = frozenset({"nsubj", "nsubj:pass", "csubj", "expl"})
@@ -76,7 +76,7 @@ class _Survey:
         self.predicates: list[int] = []
         self.referents: dict[int, str] = {}  # what may be mentioned again, with its kind
         for node, label in enumerate(labels):
-            if label in _PERSONAL:
+            if label in PERSONAL_PRONOUNS:
                 self.referents[node] = label
             elif label[-3:-2] == "-" and label[-2:].isdigit():
                 self.predicates.append(node)
@@ -92,7 +92,7 @@ class _Survey:
     # Merges: a pronoun or a name that is a node of its own, though it was mentioned before.
 
     def merges(self) -> Iterator[Question]:
-        mentions = [node for node, kind in self.referents.items() if kind in _PERSONAL]
+        mentions = [node for node, kind in self.referents.items() if kind in PERSONAL_PRONOUNS]
         mentions += [node for node in self.names if node not in mentions]
         if len(mentions) < 2 and not (mentions and self.labels[mentions[0]] in _THIRD_PERSON):
             return
@@ -124,7 +124,7 @@ class _Survey:
         nouns = [
             (words[at].deprel not in _SUBJECTS, -at, node)
             for node, kind in self.referents.items()
-            if (at := word_of[node]) < word and kind not in _PERSONAL and words[at].upos in _NOUNS
+            if (at := word_of[node]) < word and kind not in PERSONAL_PRONOUNS and words[at].upos in _NOUNS
         ]
         return [node for _, _, node in sorted(nouns)[:_ANTECEDENTS]]
 
@@ -134,7 +134,9 @@ class _Survey:
         kind = self.referents.get(target, "name")
         are_siblings = self.parents[node] == self.parents[target]
         if kind == label:
-            form = word.text.lower() if label in _PERSONAL else self.labels[node] == self.labels[target]
+            form = (
+                word.text.lower() if label in PERSONAL_PRONOUNS else self.labels[node] == self.labels[target]
+            )
             return _placed("m", "m same", f"ma {label}", f"mb {are_siblings} {form}", f"mc {are_siblings}")
         return _placed(
             "m other",
