@@ -51,7 +51,7 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/python
 	AMRBATCH_NO_EXTENSIONS=1 $(BIN)/python -m pip install --quiet --editable '.[build]'
 	touch $@
 
-$(VENV)/.built: $(VENV)/.installed setup.py $(CYTHON)
+$(VENV)/.built: $(VENV)/.installed setup.py $(CYTHON) $(wildcard amrbatch/*/*.h)
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 

@@ -6,15 +6,10 @@ cdef enum:
     MAX_ATOMS = 5  # in one template
 
 
-cdef struct Template:
-    uint32_t name
-    int size
-    int atoms[MAX_ATOMS]
-
-
 cdef class Templates:
     cdef readonly tuple names
     cdef int count
-    cdef Template* table
+    cdef list atoms  # the indices of each template's values
+    cdef void* batches
 
     cdef int emit(self, const uint32_t* values, Choices choices, int owner) except -1

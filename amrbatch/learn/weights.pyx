@@ -5,13 +5,23 @@ feature's actions lie side by side. The weight of an action's own feature is at 
 """
 
 from libc.stdint cimport uint32_t
-from libc.stdlib cimport abs
 from libc.string cimport memset
 
 from amrbatch.learn.episode cimport MAX_ACTIONS, SLOTS, Choices, slot_of
 
+
+cdef extern from *:
+    """
+    typedef float Quad __attribute__((vector_size(16), aligned(4), may_alias));
+    """
+    # The weights of four slots in a row, which one instruction adds on any processor.
+    ctypedef float Quad
+
+
 cdef enum:
-    HALF_LINE = 8  # weights in half a cache line
+    QUAD = 4
+    AT_ONCE = 8  # quads that fit into the registers
+    LINE = 16  # weights in a cache line
 
 MIN_BITS = 8
 MAX_BITS = 30
@@ -24,55 +34,92 @@ def table_size(bits):
     return (1 << bits) + SLOTS
 
 
-cdef inline void prefetch_rows(const float* table, uint32_t mask, const Instance* instance, const int* slots,
-                               int n_slots) noexcept nogil:
+cdef inline void prefetch_rows(const float* table, uint32_t mask, const Instance* instance, int first,
+                               int last) noexcept nogil:
     """Waiting for memory is most of the time that scoring takes, so ask for every cache line at once."""
-    cdef int feature, index, asked = -SLOTS
-    for index in range(n_slots):
-        if abs(slots[index] - asked) >= HALF_LINE:
-            asked = slots[index]
-            for feature in range(instance.n_shared):
-                prefetch(table + (instance.features[feature] & mask) + asked)
+    cdef int feature, slot
+    cdef const float* row
+    for feature in range(instance.n_shared):
+        row = table + (instance.features[feature] & mask)
+        slot = first
+        while slot < last:
+            prefetch(row + slot)
+            slot += LINE
+        prefetch(row + last)
+
+
+cdef inline void sum_quads(const float* table, uint32_t mask, const Instance* instance, const int* starts,
+                           int count, float* sums) noexcept nogil:
+    """Where `count` is a constant, the compiler keeps the totals in registers."""
+    cdef Quad totals[AT_ONCE]
+    cdef const float* columns[AT_ONCE]
+    cdef int quad, feature
+    cdef size_t row
+    memset(totals, 0, sizeof(totals))
+    for quad in range(count):
+        columns[quad] = table + starts[quad]
+    for feature in range(instance.n_shared):
+        row = instance.features[feature] & mask
+        for quad in range(count):
+            totals[quad] += (<const Quad*>(columns[quad] + row))[0]
+    for quad in range(count):
+        (<Quad*>sums)[quad] = totals[quad]
+
+
+cdef inline void sum_rows(const float* table, uint32_t mask, const Instance* instance, const int* starts,
+                          int count, float* sums) noexcept nogil:
+    """Sum the shared features' weights for the QUAD slots from each start."""
+    cdef int done = 0
+    while count - done >= AT_ONCE:
+        sum_quads(table, mask, instance, starts + done, AT_ONCE, sums + QUAD * done)
+        done += AT_ONCE
+    starts, sums, count = starts + done, sums + QUAD * done, count - done
+    if count == 1:
+        sum_quads(table, mask, instance, starts, 1, sums)
+    elif count == 2:
+        sum_quads(table, mask, instance, starts, 2, sums)
+    elif count == 3:
+        sum_quads(table, mask, instance, starts, 3, sums)
+    elif count == 4:
+        sum_quads(table, mask, instance, starts, 4, sums)
+    elif count == 5:
+        sum_quads(table, mask, instance, starts, 5, sums)
+    elif count == 6:
+        sum_quads(table, mask, instance, starts, 6, sums)
+    elif count == 7:
+        sum_quads(table, mask, instance, starts, 7, sums)
 
 
 cdef void score_instance(const float* table, uint32_t mask, const Instance* instance,
                          float* scores) noexcept nogil:
     """Each score is summed in the order of its features, so vector instructions cannot change it."""
-    cdef int slots[MAX_ACTIONS]
-    cdef float sums[MAX_ACTIONS]
-    cdef int index, feature, n_slots = 0
+    cdef int starts[MAX_ACTIONS]  # of quads that cover the slots of all actions
+    cdef int places[MAX_ACTIONS]  # of each action among the sums
+    cdef float sums[QUAD * MAX_ACTIONS]
+    cdef int index, feature, slot, n_quads = 0, start = -QUAD
     cdef int end = instance.n_shared
-    cdef bint consecutive = True
 
     for index in range(instance.n_actions):
         end += instance.own_counts[index]
-        if n_slots == 0 or slot_of(instance.actions[index]) != slots[n_slots - 1]:
-            slots[n_slots] = slot_of(instance.actions[index])
-            consecutive &= slots[n_slots] == slots[0] + n_slots
-            n_slots += 1
-    prefetch_rows(table, mask, instance, slots, n_slots)
+        slot = slot_of(instance.actions[index])
+        if not start <= slot < start + QUAD:
+            start = starts[n_quads] = min(slot, SLOTS - QUAD)
+            n_quads += 1
+        places[index] = QUAD * (n_quads - 1) + slot - start
+
+    start = 0
+    for index in range(1, n_quads + 1):
+        if index == n_quads or not 0 < starts[index] - starts[index - 1] <= LINE:
+            prefetch_rows(table, mask, instance, starts[start], starts[index - 1] + QUAD - 1)
+            start = index
     for feature in range(instance.n_shared, end):
         prefetch(table + (instance.features[feature] & mask))
+    sum_rows(table, mask, instance, starts, n_quads, sums)
 
-    cdef const float* row
-    memset(sums, 0, n_slots * sizeof(float))
-    for feature in range(instance.n_shared):
-        row = table + (instance.features[feature] & mask)
-        if consecutive:
-            row += slots[0]
-            for index in range(n_slots):
-                sums[index] += row[index]
-        else:
-            for index in range(n_slots):
-                sums[index] += row[slots[index]]
-
-    cdef int current = 0
     cdef float score
     end = instance.n_shared
     for index in range(instance.n_actions):
-        if slot_of(instance.actions[index]) != slots[current]:
-            current += 1
-        score = sums[current]
+        score = sums[places[index]]
         for feature in range(end, end + instance.own_counts[index]):
             score += table[instance.features[feature] & mask]
         end += instance.own_counts[index]
