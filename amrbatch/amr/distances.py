@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.text.sentence import ROOT
 
 

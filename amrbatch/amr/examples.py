@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from amrbatch.amr.graph import Edge, Graph, Node
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 
 
 class Example(NamedTuple):

@@ -13,15 +13,13 @@ import re
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 
-import penman  # type: ignore[import-untyped, unused-ignore]
-from penman.types import Branch  # type: ignore[import-untyped, unused-ignore]
-from penman.types import Node as Subtree
+from penman.types import Node as Subtree  # type: ignore[import-untyped, unused-ignore]
 
 from amrbatch.amr.graph import Edge, Graph, Node
 from amrbatch.amr.syntax import parse_tree
 
-_INDENT = 4
-_LEVELS_AT_ONCE = 100  # penman's formatter recurses, so it is given a deeper tree in pieces
+# Deeper than these, the indentation starts again, so that the output stays linear in size.
+_MARGINS = ["\n" + "    " * level for level in range(1, 101)]
 _LINE_BREAK = re.compile("\r\n|[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")  # wherever `penman.loads` would split
 
 
@@ -38,9 +36,8 @@ def to_penman(
     if tokens:
         aligned = map(_aligned, graph.nodes, tokens)
         graph = Graph(tuple(aligned), graph.edges)
-    one_line_each = {key: _LINE_BREAK.sub(" ", value) for key, value in metadata.items()}
-    text: str = penman.format(penman.Tree(_lay_out(graph), one_line_each), indent=_INDENT)
-    return text
+    lines = [f"# ::{key}{value and ' '}{_LINE_BREAK.sub(' ', value)}" for key, value in metadata.items()]
+    return "\n".join([*lines, _text_of(graph)])
 
 
 def from_penman(text: str) -> Graph:
@@ -108,34 +105,27 @@ def unaligned(token: str) -> str:
     return token.rpartition("~")[0] if "~" in token and not token.endswith('"') else token
 
 
-def _lay_out(graph: Graph) -> Subtree:
+def _text_of(graph: Graph) -> str:
+    """Laid out as `penman.format` does with an indent of 4, which takes three times as long."""
     nodes = graph.nodes
     outgoing: list[list[Edge]] = [[] for _ in nodes]
     for edge in graph.edges:
-        outgoing[edge.source].append(edge)
-    top: list[Branch] = [("/", nodes[0].label)]
+        outgoing[edge[0]].append(edge)
+    pieces = [f"({nodes[0].variable} / {nodes[0].label}"]
     defined = {0}
-    path = [(top, iter(outgoing[0]))]
+    path = [iter(outgoing[0])]
     while path:
-        branches, edges = path[-1]
-        for _, role, target in edges:
+        margin = _MARGINS[(len(path) - 1) % len(_MARGINS)]
+        for _, role, target in path[-1]:
             label, variable = nodes[target]
             if variable is None or target in defined:
-                branches.append((f":{role}", variable or label))
+                pieces.append(f"{margin}:{role} {variable or label}")
             else:
                 defined.add(target)
-                below: list[Branch] = [("/", label)]
-                branches.append((f":{role}", (variable, below)))
-                path.append((below, iter(outgoing[target])))
+                pieces.append(f"{margin}:{role} ({variable} / {label}")
+                path.append(iter(outgoing[target]))
                 break
         else:
             path.pop()
-            if path and len(path) % _LEVELS_AT_ONCE == 0:
-                _format_last(path[-1][0])
-    return nodes[0].variable or "", top
-
-
-def _format_last(branches: list[Branch]) -> None:
-    """Turn a finished subtree into text. Its indentation starts again, so output stays linear in size."""
-    role, subtree = branches[-1]
-    branches[-1] = role, penman.format(penman.Tree(subtree), indent=_INDENT)
+            pieces.append(")")
+    return "".join(pieces)

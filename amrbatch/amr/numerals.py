@@ -27,7 +27,7 @@ _CENTURY_TURNS = 50  # a two-digit year below this is in the 2000s
 
 def may_be_number(word: str) -> bool:
     """A quick test, which spares most words the slow one."""
-    return word in CARDINALS or word in SCALES or not word.isalpha()
+    return word in CARDINALS or word in SCALES or word[:1].isdigit() or "-" in word
 
 
 def read_number(words: Sequence[str], start: int) -> tuple[str, int] | None:

@@ -7,8 +7,8 @@ from typing import NamedTuple, Protocol
 
 from amrbatch.amr.graph import Graph, Node
 from amrbatch.amr.notation import to_penman
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.syntax import MAX_DEPTH
+from amrbatch.amr.word import Word
 from amrbatch.errors import AmrbatchError
 from amrbatch.text.sentence import Annotator, Sentence, Token
 from amrbatch.text.tokens import tokenise

@@ -15,7 +15,8 @@ from amrbatch.amr.concepts.lookup import Lookup
 from amrbatch.amr.concepts.roles import Roles, learn_roles
 from amrbatch.amr.concepts.tagging import LookUp, TaggingTask, words_in
 from amrbatch.amr.concepts.templates import FEATURE_SETS, HINTED
-from amrbatch.amr.preprocess import Word, with_separators
+from amrbatch.amr.preprocess import with_separators
+from amrbatch.amr.word import Word
 from amrbatch.data.corpora import locate
 from amrbatch.errors import InputError
 from amrbatch.job.amr_schema import AmrJob

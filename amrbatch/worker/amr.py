@@ -9,10 +9,11 @@ from amrbatch.amr.concepts.lexicon import fold_of
 from amrbatch.amr.concepts.regular import regular
 from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import Parser
-from amrbatch.amr.preprocess import Word, preprocess
+from amrbatch.amr.preprocess import preprocess
 from amrbatch.amr.smatch import score_pair
 from amrbatch.amr.transition.demonstration import first_pass
 from amrbatch.amr.transition.task import TransitionTask
+from amrbatch.amr.word import Word
 from amrbatch.learn.mixing import Silver
 from amrbatch.store.records import FAILED, Record
 from amrbatch.text.sentence import Annotator, Sentence

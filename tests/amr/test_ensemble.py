@@ -11,8 +11,8 @@ from amrbatch.amr.ensemble.voting import vote
 from amrbatch.amr.graph import Edge, Graph, Node
 from amrbatch.amr.notation import from_penman, to_penman
 from amrbatch.amr.parser import Ensemble, Parse, Parser
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.smatch import score_pair
+from amrbatch.amr.word import Word
 from amrbatch.text.sentence import Sentence
 
 

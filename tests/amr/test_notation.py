@@ -3,6 +3,7 @@ import pytest
 
 from amrbatch.amr.graph import Edge, Graph, Node, invert, without_wiki
 from amrbatch.amr.notation import from_penman, to_penman
+from amrbatch.amr.splits import read_named
 from amrbatch.amr.syntax import MAX_DEPTH
 from amrbatch.errors import InputError
 
@@ -78,6 +79,14 @@ def test_a_malformed_graph_is_refused_with_its_line(text, problem, line):
 def test_penman_reads_the_same_triples_from_what_is_written():
     text = '(s / see-01 :ARG0 o :ARG1 (o / owl :ARG0-of (h / hoot-01 :time s) :name (n / name :op1 "O")))'
     assert set(penman.decode(to_penman(from_penman(text))).triples) == set(penman.decode(text).triples)
+
+
+def test_the_layout_is_that_of_penman():
+    entries = read_named("starter")["dev"].entries
+    assert entries
+    for entry in entries:
+        text = to_penman(entry.graph, {"id": "7", "snt": entry.sentence})
+        assert penman.format(penman.parse(text), indent=4) == text
 
 
 def test_metadata_stays_on_one_line_whatever_it_holds():

@@ -11,7 +11,7 @@ from amrbatch.amr.align.layers import DUPLICATE, Alignment, subgraph_layer
 from amrbatch.amr.align.leamr.growth import is_notational
 from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.graph import Graph
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.text.tokens import Span
 
 

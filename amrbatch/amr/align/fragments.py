@@ -7,7 +7,7 @@ from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.distances import tree_distance
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain, without_sense
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 
 UNALIGNED = -1
 _FAR = 6  # tree distances beyond this are all equally bad

@@ -15,7 +15,7 @@ from amrbatch.amr.align.fragments import Board, Fragment
 from amrbatch.amr.align.morphology import SHARED_PREFIX, looks_like, sources
 from amrbatch.amr.graph import Graph, is_inverse
 from amrbatch.amr.numerals import ORDINALS
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 
 _CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "INTJ"})
 _NEXT_DOOR = 1.6  # the strain of a word that adjoins most of its node's neighbours in the tree

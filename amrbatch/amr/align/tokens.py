@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from amrbatch.amr.corpus import Entry
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.text.sentence import ROOT, Sentence, Token
 from amrbatch.text.tokens import Span
 

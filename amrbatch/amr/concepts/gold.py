@@ -11,7 +11,7 @@ from amrbatch.amr.concepts.pieces import CONSTANT, MOST_NODES, NAME, SIBLING, Sp
 from amrbatch.amr.graph import Graph, invert
 from amrbatch.amr.labels import without_sense
 from amrbatch.amr.numbering import unnumbered_edges
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.text.sentence import ROOT
 
 Edges = Sequence[tuple[int, str, int]]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from amrbatch.amr.align.leamr.english import PRONOUN_OF
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.model import ArcParser
 from amrbatch.store.shapes import checked_table

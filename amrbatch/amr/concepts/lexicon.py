@@ -8,10 +8,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from amrbatch.amr.concepts.gold import Gold, head_of
+from amrbatch.amr.concepts.gold import Gold
 from amrbatch.amr.concepts.pieces import MOST_NODES, NAME, NOTHING, SIBLING, Shape, Spec, as_shape, kind_of
 from amrbatch.amr.labels import ROLE, without_sense
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.sdp.context import shape_of
 from amrbatch.store.shapes import check_texts, check_types
 
@@ -32,8 +32,8 @@ def span_key(words: Sequence[Word]) -> str:
     return " ".join([word.lemma for word in words])
 
 
-def class_of(word: Word) -> str:
-    return word.entity if word.text[:1].isdigit() and word.entity != "O" else word.xpos
+def class_of(text: str, xpos: str, entity: str) -> str:
+    return entity if text[:1].isdigit() and entity != "O" else xpos
 
 
 def name_classes(words: Sequence[Word]) -> list[str]:
@@ -68,7 +68,8 @@ def learn_lexicon(sentences: Iterable[tuple[int, Sequence[Word], Gold]]) -> dict
                 for key in name_classes(words[start:end]):
                     classes[key][others].add(f"{fold}{core}" if key.startswith("name ") else core)
             elif end - start == 1 and others:
-                classes[class_of(words[head_of(words, start, end)])][others].add(without_sense(core))
+                word = words[start]
+                classes[class_of(word.text, word.xpos, word.entity)][others].add(without_sense(core))
         phrases.append((fold, [word.lemma for word in words], {span[:2] for span in gold.spans}))
     _count_plain_uses(counts, phrases)
     numbers = {others: None for specs in counts.values() for _, others in specs}
@@ -139,8 +140,9 @@ class Lexicon:
         check_types([count for _, _, folds in rows for count in folds], "the lexicon's counts", int)
         if not {place for _, place, _ in rows} <= set(range(len(self._shapes))):
             raise ValueError("an entry of the lexicon has no shape")
-        self.firsts = {key.partition(" ")[0] for key in self._entries if " " in key}
-        """The lemmas that begin an entry for several words."""
+        phrases = (key.split(" ") for key in self._entries if " " in key)
+        self.openings = {" ".join(lemmas[:end]) for lemmas in phrases for end in range(1, len(lemmas))}
+        """The runs of lemmas that begin an entry for more words."""
         self.uses: Counter[str] = Counter()
         """Of each frame, in all folds."""
         for core, _, folds in rows:

@@ -5,9 +5,11 @@ from typing import Any
 
 from amrbatch.amr.concepts.hints import Hints, context_of
 from amrbatch.amr.concepts.lattice import Lattice
-from amrbatch.amr.concepts.lookup import Lookup, Options
+from amrbatch.amr.concepts.lookup import Lookup
+from amrbatch.amr.concepts.options import Options
 from amrbatch.amr.concepts.roles import Roles
-from amrbatch.amr.preprocess import Word, with_separators
+from amrbatch.amr.preprocess import with_separators
+from amrbatch.amr.word import Word
 from amrbatch.learn.weights import Weights
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.features import Features

@@ -7,10 +7,10 @@ from operator import itemgetter
 
 from amrbatch.amr.concepts.gold import Gold, GoldSpan, head_of
 from amrbatch.amr.concepts.lattice import ROW_BYTES
-from amrbatch.amr.concepts.lookup import Options
+from amrbatch.amr.concepts.options import Options
 from amrbatch.amr.concepts.pieces import Spec, general, piece_of, triples_of
 from amrbatch.amr.concepts.roles import Roles
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.sdp.structures import TOP
 
 Segment = tuple[int, int, int, Spec]  # its start, its end, its head word and its fragment

@@ -11,7 +11,7 @@ from amrbatch.amr.concepts.gold import Gold, GoldSpan, head_of
 from amrbatch.amr.concepts.pieces import CONSTANT
 from amrbatch.amr.distances import tree_distance
 from amrbatch.amr.labels import PERSONAL_PRONOUNS
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 
 _YOU, _IMPERATIVE = (0, "ARG0", "you"), (0, "mode", f"{CONSTANT}imperative")
 

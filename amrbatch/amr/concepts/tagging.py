@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 from amrbatch.amr.concepts.gold import Gold
 from amrbatch.amr.concepts.hints import Hints, context_of
 from amrbatch.amr.concepts.lattice import Lattice
-from amrbatch.amr.concepts.lookup import Lookup, Options
+from amrbatch.amr.concepts.lookup import Lookup
+from amrbatch.amr.concepts.options import Options
 from amrbatch.amr.concepts.oracle import Segment, costs_of, segments_of
 from amrbatch.amr.concepts.pieces import CONSTANT, NAME, NOTHING, Spec, piece_of
 from amrbatch.amr.examples import Example as AmrExample
 from amrbatch.amr.labels import plain
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.learn.mixing import Example
 from amrbatch.learn.online import Online
 from amrbatch.learn.weights import Weights

@@ -11,7 +11,7 @@ from amrbatch.amr.graph import Edge, Graph, Node
 from amrbatch.amr.labels import next_variable
 from amrbatch.amr.numbering import NUMBERED
 from amrbatch.amr.parser import Parse
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 
 
 def write(ballots: Ballots, top: int, chosen: Mapping[Triple, str], words: Sequence[Word]) -> Parse:

@@ -6,7 +6,7 @@ from typing import Any
 from amrbatch.amr.concepts.model import FragmentDecoder
 from amrbatch.amr.joint.parsing import Decoding, JointDesign
 from amrbatch.amr.parser import Parse
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.learn.mixture import unpack_table
 from amrbatch.sdp.features import Features
 from amrbatch.store.shapes import checked_names

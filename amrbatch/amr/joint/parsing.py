@@ -7,14 +7,14 @@ from typing import NamedTuple
 from amrbatch.amr.concepts.assembly import assemble
 from amrbatch.amr.concepts.gold import Gold
 from amrbatch.amr.concepts.lattice import Lattice
-from amrbatch.amr.concepts.lookup import Options
+from amrbatch.amr.concepts.options import Options
 from amrbatch.amr.concepts.oracle import gold_arcs, segments_of
 from amrbatch.amr.concepts.roles import Roles
 from amrbatch.amr.joint.edges import EdgeScorer
 from amrbatch.amr.joint.oracle import buildable
 from amrbatch.amr.joint.search import Search
 from amrbatch.amr.parser import Parse
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.learn.online import Online
 from amrbatch.learn.weights import Weights
 from amrbatch.sdp.context import Context

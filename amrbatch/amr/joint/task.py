@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from amrbatch.amr.concepts.assembly import assemble
 from amrbatch.amr.concepts.gold import Gold
-from amrbatch.amr.concepts.lookup import Options, row_of
+from amrbatch.amr.concepts.options import Options, row_of
 from amrbatch.amr.concepts.oracle import gold_arcs, gold_segments
 from amrbatch.amr.concepts.pieces import NOTHING, piece_of
 from amrbatch.amr.concepts.roles import Roles

@@ -7,7 +7,6 @@ from amrbatch.amr.align.fragments import Fragment, word_of_each_node
 from amrbatch.amr.align.rules import align_by_rules
 from amrbatch.amr.examples import Example
 from amrbatch.amr.labels import plain
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.transition.lexicon import (
     Sighting,
     Use,
@@ -20,6 +19,7 @@ from amrbatch.amr.transition.lexicon import (
 from amrbatch.amr.transition.target import Target, choose_target
 from amrbatch.amr.transition.task import TransitionTask
 from amrbatch.amr.transition.views import Move, Stand
+from amrbatch.amr.word import Word
 
 _FALLBACK_RULES = (10, 11)  # their labels are not the gold graph's
 

@@ -1,11 +1,11 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from amrbatch.amr.graph import Edge
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.transition.candidates import Candidates
 from amrbatch.amr.transition.features import Features
 from amrbatch.amr.transition.target import Target
 from amrbatch.amr.transition.views import Move, Stand
+from amrbatch.amr.word import Word
 from amrbatch.learn.episode import Episode, State
 
 KINDS: tuple[str, ...]

@@ -10,7 +10,7 @@ from enum import IntEnum
 from typing import Any, NamedTuple
 
 from amrbatch.amr.labels import plain
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 
 DEFAULT_ROLE = "mod"  # always role 0, and always legal
 UNSEEN = ""  # the key of the entry for whatever has none of its own

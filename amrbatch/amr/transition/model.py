@@ -9,10 +9,11 @@ from typing import Any
 
 from amrbatch.amr.labels import ROLE
 from amrbatch.amr.parser import Parse
-from amrbatch.amr.preprocess import Word, preprocess
+from amrbatch.amr.preprocess import preprocess
 from amrbatch.amr.transition.lexicon import MOST_LABELS, MOST_ROLES, Lexicon, Use
 from amrbatch.amr.transition.reentrancy.linker import unpack_linker
 from amrbatch.amr.transition.task import TransitionTask
+from amrbatch.amr.word import Word
 from amrbatch.learn.mixture import unpack_classifiers
 from amrbatch.store.shapes import check_lists, check_texts, check_types, checked_names, checked_table
 from amrbatch.text.sentence import Sentence

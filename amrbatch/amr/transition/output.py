@@ -7,8 +7,8 @@ from amrbatch.amr.graph import Graph, Node, invert, is_inverse
 from amrbatch.amr.labels import MODES, NUMBER, SIGNS, is_symbol, next_variable, quoted
 from amrbatch.amr.numbering import NUMBERED, numbered
 from amrbatch.amr.parser import Parse
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.transition.views import Stand
+from amrbatch.amr.word import Word
 
 
 def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mapping[str, str]) -> Parse:

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from amrbatch.amr.examples import Example
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.transition.model import unpack_task
 from amrbatch.amr.transition.views import Stand
+from amrbatch.amr.word import Word
 from amrbatch.learn.episode import State
 from amrbatch.learn.hashing import hash_text
 

@@ -12,7 +12,7 @@ from amrbatch.amr.align.fragments import UNALIGNED
 from amrbatch.amr.distances import tree_distance
 from amrbatch.amr.graph import Edge, Graph, invert, is_inverse
 from amrbatch.amr.numbering import NUMBERED, unnumbered_edges
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 
 NO_PARENT = -1
 _OPPOSITES = {"mod": "domain", "domain": "mod"}

@@ -9,7 +9,6 @@ from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain
 from amrbatch.amr.numbering import unnumbered_edges
 from amrbatch.amr.parser import Parse
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.smatch import score_pair
 from amrbatch.amr.transition.candidates import Candidates
 from amrbatch.amr.transition.episodes import Parsing, Training
@@ -20,6 +19,7 @@ from amrbatch.amr.transition.lexicon import (
 from amrbatch.amr.transition.output import build_parse
 from amrbatch.amr.transition.target import Target
 from amrbatch.amr.transition.views import Stand
+from amrbatch.amr.word import Word
 from amrbatch.learn.mixture import Classifiers
 from amrbatch.learn.search import decode, follow_expert
 

@@ -1,7 +1,7 @@
 from collections.abc import Mapping, Sequence
 
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.transition.candidates import Candidates
+from amrbatch.amr.word import Word
 
 TRAITS: tuple[str, ...]
 MAX_WORDS: int

@@ -7,7 +7,7 @@ from amrbatch.amr.concepts.assembly import assemble
 from amrbatch.amr.concepts.model import FragmentDecoder
 from amrbatch.amr.concepts.tagging import chosen_on
 from amrbatch.amr.parser import Parse
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.learn.mixture import unpack_table
 from amrbatch.sdp.model import TrainedRelations
 

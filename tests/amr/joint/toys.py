@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from amrbatch.amr.concepts.lattice import Lattice
-from amrbatch.amr.concepts.lookup import row_of
+from amrbatch.amr.concepts.options import row_of
 from amrbatch.amr.joint.edges import EdgeScorer
 from amrbatch.amr.joint.search import Search
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.learn.weights import Weights, table_size
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.features import Features

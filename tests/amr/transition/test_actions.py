@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from amrbatch.amr.examples import Example
 from amrbatch.amr.labels import plain
 from amrbatch.amr.notation import from_penman, to_penman
-from amrbatch.amr.preprocess import Word
 from amrbatch.amr.smatch import score_pair
 from amrbatch.amr.transition.demonstration import aligned
 from amrbatch.amr.transition.lexicon import open_lexicon
@@ -15,6 +14,7 @@ from amrbatch.amr.transition.output import build_parse
 from amrbatch.amr.transition.target import Target
 from amrbatch.amr.transition.task import TransitionTask
 from amrbatch.amr.transition.templates import FEATURE_SETS, expand
+from amrbatch.amr.word import Word
 from amrbatch.learn.episode import State
 from tests.sentences import example
 

@@ -9,7 +9,7 @@ from amrbatch.amr.align.leamr.cooccurrence import Cooccurrence
 from amrbatch.amr.align.leamr.parameters import Events, Parameters
 from amrbatch.amr.align.leamr.scene import Scene
 from amrbatch.amr.graph import Graph
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.errors import InputError
 
 VERSION = 1

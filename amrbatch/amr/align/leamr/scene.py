@@ -7,7 +7,7 @@ from amrbatch.amr.align.leamr.spans import segment
 from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.distances import tree_distance
 from amrbatch.amr.graph import Graph
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.text.sentence import ROOT
 
 NOWHERE = -1

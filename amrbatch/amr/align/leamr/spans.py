@@ -25,7 +25,7 @@ from amrbatch.amr.align.leamr.english import (
 from amrbatch.amr.align.morphology import looks_like, sources
 from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.numerals import MONTHS, ORDINALS, may_be_number, read_date, read_number
-from amrbatch.amr.preprocess import Word
+from amrbatch.amr.word import Word
 from amrbatch.text.tokens import is_markup
 
 Window = tuple[int, int]  # the first word, and the one after the last
