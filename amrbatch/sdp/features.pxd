@@ -33,8 +33,8 @@ cdef class Extractor:
 
 
 cdef float score_found(Choices found, Weights weights) noexcept
-cdef void score_labels(Choices found, Weights weights, const uint8_t* labels, int count,
-                       float* scores) noexcept
+cdef float score_labels(Choices found, Weights weights, const uint8_t* labels, int count,
+                        float* scores) noexcept
 cdef int learn_found(Choices found, Online learner, int slot, float amount) except -1
 
 

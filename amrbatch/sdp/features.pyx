@@ -11,13 +11,13 @@ the pair is a and c.
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memcpy, memset
 
-from amrbatch.learn.episode cimport SHARED, Choices
+from amrbatch.learn.episode cimport SHARED, Choices, offer
 from amrbatch.learn.hashing cimport hash_text
 from amrbatch.learn.online cimport Online
 from amrbatch.learn.templates cimport Templates
 from amrbatch.learn.weights cimport Weights, prefetch
 from amrbatch.sdp.context cimport MENTION_PATH, PAIR_SIZE, WORD_SIZE, Encoded
-from amrbatch.sdp.nodes cimport OWN_SIZE, Nodes
+from amrbatch.sdp.nodes cimport MOST_LABELS, OWN_SIZE, Nodes
 
 from amrbatch.sdp.context import PAIR_TRAITS, TRAITS
 from amrbatch.sdp.nodes import OWN_TRAITS
@@ -33,8 +33,6 @@ cdef enum:  # where the atoms of each begin
 
 cdef enum:
     MOST_LISTED = 8  # dependents, or words in between, that get features
-    DENSE = 32  # the commonest labels
-    LINE = 16  # weights in a cache line
 
 cdef uint32_t NO_NODE = hash_text("no node")
 
@@ -147,33 +145,18 @@ cdef float score_found(Choices found, Weights weights) noexcept:
     return total
 
 
-cdef void score_labels(Choices found, Weights weights, const uint8_t* labels, int count,
-                       float* scores) noexcept:
-    cdef uint32_t mask = (<uint32_t>1 << weights.bits) - 1
-    cdef const float* row
-    cdef float sums[DENSE]
-    cdef int feature, index, asked = -LINE, dense = 0
+cdef float score_labels(Choices found, Weights weights, const uint8_t* labels, int count,
+                        float* scores) noexcept:
+    """Returns the score of the arc itself."""
+    cdef float sums[MOST_LABELS + 1]
+    cdef int index
+    found.n_actions = 0
+    offer(found, 0)
     for index in range(count):
-        dense += labels[index] < DENSE
-        if labels[index] - asked >= LINE // 2:
-            asked = labels[index]
-            for feature in range(found.n_features):
-                prefetch(weights.values + (found.features[feature] & mask) + slot_of_label(asked))
-    if dense < DENSE // 4:
-        dense = 0
-    else:  # the same sums in the same order, but in vector registers
-        memset(sums, 0, sizeof(sums))
-        for feature in range(found.n_features):
-            row = weights.values + (found.features[feature] & mask) + slot_of_label(0)
-            for index in range(DENSE):
-                sums[index] += row[index]
-        for index in range(dense):
-            scores[index] = sums[labels[index]]
-    memset(scores + dense, 0, (count - dense) * sizeof(float))
-    for feature in range(found.n_features if dense < count else 0):
-        row = weights.values + (found.features[feature] & mask) + slot_of_label(0)
-        for index in range(dense, count):
-            scores[index] += row[labels[index]]
+        offer(found, slot_of_label(labels[index]))
+    weights.score(found, sums)
+    memcpy(scores, sums + 1, count * sizeof(float))
+    return sums[0]
 
 
 cdef int learn_found(Choices found, Online learner, int slot, float amount) except -1:

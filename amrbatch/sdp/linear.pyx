@@ -37,14 +37,15 @@ cdef class Scorer:
         self.paths = <uint32_t*>parts.arena.take(parts.n_arcs, sizeof(uint32_t))
         cdef const Arc* arc
         cdef int index
+        cdef float alone
         for index in range(parts.n_arcs):
             arc = &parts.arcs[index]
             self.extractor.of_arc(self.arc, arc.predicate, arc.argument)
             self.paths[index] = self.extractor.path()
-            score_labels(self.extractor.found, weights, parts.labels + arc.first_label,
-                         arc.end_label - arc.first_label, parts.scores + arc.first_label)
+            alone = score_labels(self.extractor.found, weights, parts.labels + arc.first_label,
+                                 arc.end_label - arc.first_label, parts.scores + arc.first_label)
             if scores_arcs:
-                parts.scores[index] = score_found(self.extractor.found, weights)
+                parts.scores[index] = alone
         self.visit_others(weights, None, NULL)
 
     cdef int visit_others(self, Weights weights, Online learner, const uint8_t* predicted) except -1:

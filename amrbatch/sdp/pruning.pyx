@@ -1,7 +1,9 @@
 """The pruner of section 5: a first-order, unlabelled model, in which each arc's posterior is a logistic."""
 
 from libc.math cimport fabs, ldexp, log
+from libc.stdlib cimport qsort
 
+from amrbatch.learn.arena cimport Arena
 from amrbatch.learn.online cimport Online
 from amrbatch.learn.weights cimport Weights
 from amrbatch.sdp.features cimport Extractor, Features, learn_found, score_found
@@ -26,34 +28,59 @@ cdef inline bint is_candidate(Nodes nodes, int predicate, int argument) noexcept
     return (predicate == 0 or -REACH <= argument - predicate <= REACH) and nodes.may_link(predicate, argument)
 
 
+cdef struct Scored:
+    int predicate, argument
+    float score
+    bint is_kept
+
+
+cdef int best_first(const void* first, const void* second) noexcept nogil:
+    """For qsort, of pointers into one array. Ties keep their order."""
+    cdef const Scored* one = (<const Scored**>first)[0]
+    cdef const Scored* other = (<const Scored**>second)[0]
+    if one.score != other.score:
+        return -1 if one.score > other.score else 1
+    return (one > other) - (one < other)
+
+
 def prune(Nodes nodes not None, Features features not None, Weights weights not None, double threshold,
           int least=0):
     """The sorted arcs whose posterior reaches the threshold, and each node's `least` best in any case."""
+    cdef Arena arena = Arena()
     cdef Extractor extractor = Extractor(nodes)
+    cdef Scored* arcs = <Scored*>arena.take(nodes.count * min(nodes.count, 2 * REACH + 2), sizeof(Scored))
     cdef double floor = log(threshold / (1 - threshold)) if threshold > 0 else -1e300
-    cdef int predicate, argument
+    cdef int index, predicate, argument, count = 0
     cdef float score
-    cdef list scored = []
     for predicate in range(nodes.count):
         for argument in range(1, nodes.count):
             if is_candidate(nodes, predicate, argument):
                 extractor.of_arc(features, predicate, argument)
                 score = score_found(extractor.found, weights)
                 if score >= floor or least:
-                    scored.append((-score, predicate, argument))
-    scored.sort()
-    cdef int* outgoing = <int*>nodes.context.arena.take(2 * nodes.count, sizeof(int))
-    cdef int* incoming = outgoing + nodes.count
-    cdef list kept = []
-    for score, predicate, argument in scored:
-        if -score >= floor and outgoing[predicate] < MOST_ARCS and incoming[argument] < MOST_ARCS or (
+                    arcs[count] = Scored(predicate, argument, score, False)
+                    count += 1
+    keep_best(arena, arcs, count, nodes.count, floor, least)
+    return [(arcs[index].predicate, arcs[index].argument) for index in range(count) if arcs[index].is_kept]
+
+
+cdef int keep_best(Arena arena, Scored* arcs, int count, int n_nodes, double floor, int least) except -1:
+    cdef Scored** ranked = <Scored**>arena.take(count, sizeof(Scored*))
+    cdef int* outgoing = <int*>arena.take(2 * n_nodes, sizeof(int))
+    cdef int* incoming = outgoing + n_nodes
+    cdef int index, predicate, argument
+    for index in range(count):
+        ranked[index] = &arcs[index]
+    qsort(ranked, count, sizeof(Scored*), best_first)
+    for index in range(count):
+        predicate, argument = ranked[index].predicate, ranked[index].argument
+        if ranked[index].score >= floor and max(outgoing[predicate], incoming[argument]) < MOST_ARCS or (
             min(incoming[argument] + outgoing[argument], incoming[predicate] + outgoing[predicate]) < least
         ):
-            kept.append((predicate, argument))
+            ranked[index].is_kept = True
             outgoing[predicate] += 1
             incoming[argument] += 1
-    kept.sort()
-    return kept
+    return 0
 
 
 def learn_to_prune(Nodes nodes not None, Features features not None, gold, Online learner not None):

@@ -5,7 +5,7 @@ from libc.stdint cimport uint8_t, uint16_t
 
 from amrbatch.learn.online cimport Online
 from amrbatch.learn.weights cimport Weights
-from amrbatch.sdp.features cimport Extractor, Features, learn_found, score_found, score_labels, slot_of_label
+from amrbatch.sdp.features cimport Extractor, Features, learn_found, score_labels, slot_of_label
 from amrbatch.sdp.nodes cimport MOST_LABELS, Nodes
 
 
@@ -44,8 +44,7 @@ cdef class EdgeScorer:
         if count == 0:
             return 0
         self.extractor.of_arc(self.features, source, target)
-        score_labels(self.extractor.found, self.weights, labels, count, sums)
-        cdef float alone = score_found(self.extractor.found, self.weights)
+        cdef float alone = score_labels(self.extractor.found, self.weights, labels, count, sums)
         for index in range(count):
             if self.bits[labels[index]]:
                 for core in range(self.n_core):
@@ -59,8 +58,8 @@ cdef class EdgeScorer:
         cdef uint8_t only = label
         cdef float total
         self.extractor.of_arc(self.features, source, target)
-        score_labels(self.extractor.found, self.weights, &only, 1, &total)
-        return score_found(self.extractor.found, self.weights) + total
+        cdef float alone = score_labels(self.extractor.found, self.weights, &only, 1, &total)
+        return alone + total
 
     cdef int teach(self, int source, int target, int label, Online learner, float amount) except -1:
         self.extractor.of_arc(self.features, source, target)
