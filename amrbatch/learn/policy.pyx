@@ -1,5 +1,6 @@
 """The learned policy: the legal action with the best score."""
 
+cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from amrbatch.learn.episode cimport Choices, Episode
@@ -9,7 +10,11 @@ from amrbatch.learn.weights cimport Weights, best_of
 from array import array
 from itertools import accumulate
 
+# A policy often lasts for one sentence, and clearing new Choices takes longer than several of its steps.
+cdef list spare_choices = []
 
+
+@cython.no_gc_clear
 cdef class Policy:
     """Of `Weights`, or of a `mixture.Mixture`. One thread may use it at a time."""
 
@@ -21,7 +26,11 @@ cdef class Policy:
             self.bounds = array("d", accumulate(classifiers.shares))
             if not 0 < len(self.parts) == len(self.bounds):
                 raise ValueError("a mixture needs a share for each of its classifiers")
-        self.choices = Choices()
+        self.choices = spare_choices.pop() if spare_choices else Choices()
+
+    def __dealloc__(self):
+        if self.choices is not None and not spare_choices:
+            spare_choices.append(self.choices)
 
     cdef int64_t act(self, Episode episode, const void* state, uint64_t* stream) except -1:
         """With no `stream`, a mixture draws by the features, so a prediction depends only on its input."""

@@ -7,7 +7,7 @@
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, repeat
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +16,11 @@ from amrbatch.learn.quantising import unpack_quantised
 from amrbatch.store.models import read_model
 from amrbatch.text import tokens
 from amrbatch.text.learned.lemmas import Lemmatiser
-from amrbatch.text.learned.lexicon import look_up
 from amrbatch.text.learned.names import OUTSIDE, NameTagger
 from amrbatch.text.learned.parser import Parser
-from amrbatch.text.learned.part import fill_known, words_of
 from amrbatch.text.learned.splitter import Splitter, paragraph_example
 from amrbatch.text.learned.tagger import Tagger
+from amrbatch.text.learned.vocabulary import Vocabulary
 from amrbatch.text.paragraphs import paragraphs_of_text
 from amrbatch.text.sentence import ROOT, Sentence, Token
 from amrbatch.text.tokens import Span, is_markup, tokenise
@@ -40,7 +39,7 @@ def read_annotator(path: Path | None = None) -> dict[str, Any]:
 
 
 class BuiltinAnnotator:
-    """An `Annotator`. It never changes, so threads may share it."""
+    """An `Annotator`. Threads may share it."""
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         try:
@@ -54,7 +53,6 @@ class BuiltinAnnotator:
 
     def _load(self, content: Mapping[str, Any]) -> None:
         self._lexicon: dict[str, str] = content["lexicon"]
-        self._lemmatiser = Lemmatiser(content["lemmas"])
         designs = {name: part["design"] for name, part in content["parts"].items()}
         self._weights = {name: unpack_quantised(part["weights"]) for name, part in content["parts"].items()}
         self._splitter = Splitter(designs["splitter"])
@@ -64,6 +62,7 @@ class BuiltinAnnotator:
         self._parser = Parser(designs["parser"])
         for entry in dict.fromkeys(self._lexicon.values()):
             self._tagger.check(entry)
+        self._vocabulary = Vocabulary(self._lexicon, self._tagger, Lemmatiser(content["lemmas"]), self._names)
 
     def split(self, text: str) -> Iterator[str]:
         """The sentences of a text, as they stand in it. A blank line always ends one."""
@@ -90,17 +89,19 @@ class BuiltinAnnotator:
     def _analyse(self, text: str, spans: Sequence[Span]) -> tuple[Token, ...]:
         weights = self._weights
         forms = [text[start:end] for start, end in spans]
-        entries = look_up(self._lexicon, forms)
-        words = words_of({"words": forms, "entries": entries})
-        upos, xpos = self._tagger.tag(words, entries, weights["tagger"])
-        lemmas = list(map(self._lemmatiser.lemma, forms, upos, xpos))
-        fill_known(words, {"upos": upos, "xpos": xpos, "lemma": lemmas})
-        names = self._names.tag(words, forms, weights["names"]) if self._names else [OUTSIDE] * len(forms)
+        words, options = self._vocabulary.look_up(forms)
+        tags = self._tagger.choose(words, options, weights["tagger"])
+        upos, xpos, lemmas = self._vocabulary.spell_out(forms, tags)
+        words.fill("upos", upos)
+        words.fill("xpos", xpos)
+        words.fill("lemma", lemmas)
+        names = self._names.tag(words, weights["names"]) if self._names else [OUTSIDE] * len(forms)
         guide = self._guide.parse(words, None, weights["guide"]) if self._guide else None
         heads, labels = self._parser.parse(words, guide, weights["parser"])
         starts, ends = zip(*spans, strict=True)
         relations = self._parser.relations(labels)
-        return tuple(map(Token, forms, starts, ends, lemmas, upos, xpos, names, heads, relations))
+        fields = zip(forms, starts, ends, lemmas, upos, xpos, names, heads, relations, strict=True)
+        return tuple(map(tuple.__new__, repeat(Token), fields))  # as `Token._make` does, at twice its speed
 
     def _analyse_around_markup(self, text: str, spans: Sequence[Span]) -> tuple[Token, ...]:
         """The treebank has no XML tags. They are kept from the classifiers, and put back as punctuation."""

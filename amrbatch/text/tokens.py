@@ -78,7 +78,7 @@ _RULES = {
 }
 # Most tokens are letters before a space, or a lone mark. Trying those first saves trying the rest.
 _TOKEN = re.compile(
-    r"(?P<letters>[A-Za-z]++(?=,?(?:\s|$)))|[,\"()]"
+    r"(?P<letters>[A-Za-z]++(?=,?(?:\s|$)))|[.?!;:'-](?=\s|$)|[,\"()]"
     + f"(?![{_MODIFIER}{_JOINER}])|(?=\\S)(?:"
     + "|".join(f"(?P<{name}>{rule})" for name, rule in _RULES.items())
     + ")"
@@ -100,12 +100,14 @@ _FUSED = {
 
 def tokenise(text: str) -> list[Span]:
     """The start and end of each token. Only spaces and control characters are in none."""
+    if not (text.isascii() and text.isprintable()) or "`" in text:
+        text = _UNUSUAL.sub(lambda unusual: _stand_in(unusual[0]), text)
     spans = []
-    for match in _TOKEN.finditer(_UNUSUAL.sub(lambda unusual: _stand_in(unusual[0]), text)):
+    for match in _TOKEN.finditer(text):
         start, end = match.span()
         rule = match.lastgroup
         if rule == "markup":
-            spans += [piece.span() for piece in _PIECE.finditer(match.string, start, end)]
+            spans += [piece.span() for piece in _PIECE.finditer(text, start, end)]
         elif rule in ("letters", "word") and (cut := _cut(match[0])):
             spans += [(start, start + cut), (start + cut, end)]
         else:

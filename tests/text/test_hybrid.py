@@ -7,9 +7,8 @@ from hypothesis import strategies as st
 from amrbatch.learn.episode import State
 from amrbatch.learn.hashing import hash_text
 from amrbatch.learn.search import follow_expert
-from amrbatch.learn.templates import Templates
 from amrbatch.text.learned.hybrid import ArcHybrid, Tree
-from amrbatch.text.learned.parsing import ATOMS, Parsing
+from amrbatch.text.learned.parsing import ATOMS, ParserTemplates, Parsing
 from amrbatch.text.learned.words import Words
 
 SHIFT, LEFT = 0, 1
@@ -72,7 +71,7 @@ def test_the_expert_makes_a_tree_even_where_gold_arcs_cross():
 
 @given(st.integers(1, 12), st.randoms(use_true_random=False))
 def test_any_sequence_of_legal_actions_gives_one_tree(size, random):
-    every_atom = Templates(ATOMS, ATOMS)
+    every_atom = ParserTemplates(ATOMS, ATOMS)
     guide = Tree([random.randrange(-1, size) for _ in range(size)], [0] * size)
     state = State(Parsing(Words(["w"] * size), b"\0\1", None, guide, every_atom, every_atom))
     while not state.is_final():
@@ -84,7 +83,7 @@ def test_any_sequence_of_legal_actions_gives_one_tree(size, random):
 
 
 def test_a_noun_carries_its_preposition():
-    templates = Templates(["b0.marker+b0.word"], ATOMS)
+    templates = ParserTemplates(["b0.marker+b0.word"], ATOMS)
     state = State(Parsing(Words(["At", "home"]), b"\1", None, None, templates, templates))
     state.apply(SHIFT)
     state.apply(LEFT)

@@ -45,8 +45,12 @@ def _entry(counts: Counter[int]) -> str:
 
 
 def look_up(lexicon: Mapping[str, str], words: Iterable[str]) -> list[str]:
-    keys = (plain(word).lower() for word in words)
-    return [lexicon.get(key) or _guess(lexicon, key) for key in keys]
+    return [entry_of(lexicon, word) for word in words]
+
+
+def entry_of(lexicon: Mapping[str, str], word: str) -> str:
+    key = plain(word).lower()
+    return lexicon.get(key) or _guess(lexicon, key)
 
 
 def _guess(lexicon: Mapping[str, str], word: str) -> str:

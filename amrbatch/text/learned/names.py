@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from amrbatch.learn.search import decode
+from amrbatch.learn.templates import Templates
 from amrbatch.learn.weights import Weights
 from amrbatch.store.shapes import checked_names, checked_table
 from amrbatch.text.learned.labelling import ATOMS, MAX_LABELS, Labelling
-from amrbatch.text.learned.part import Example, Part, words_of
-from amrbatch.text.learned.words import Words
+from amrbatch.text.learned.part import Example, Part, word_of, words_of
+from amrbatch.text.learned.words import Word, Words
 
 OUTSIDE = "O"
 
@@ -21,7 +22,7 @@ class NameTagger(Part):
 
     def __init__(self, design: Mapping[str, Any]) -> None:
         super().__init__(design)
-        self._templates = self._compile("templates", ATOMS)
+        self._templates = Templates(self._template_names("templates"), ATOMS)
         kinds = checked_names(design["types"], "the types of names")
         self._labels = [OUTSIDE, *(f"{edge}-{kind}" for kind in kinds for edge in "BI")]
         if len(self._labels) > MAX_LABELS:
@@ -30,24 +31,31 @@ class NameTagger(Part):
         self._listed = checked_table(design["listed"], "the listed names")
         self._habits = checked_table(design["habits"], "the habits of names")
 
-    def tag(self, words: Words, forms: Sequence[str], weights: Weights) -> list[str]:
-        labels = decode(self._episode(words, forms, None), weights)
-        return well_formed(self._labels[label] for label in labels)
+    def word_of(self, form: str, entry: str) -> Word:
+        """With what is known of the word in names."""
+        word, key = word_of(form, entry), form.lower()
+        word.fill("listed", self._listed.get(key, ""))
+        word.fill("habit", self._habits.get(key, ""))
+        return word
+
+    def tag(self, words: Words, weights: Weights) -> list[str]:
+        """The words come from this tagger's `word_of`."""
+        labels = decode(self._episode(words, None), weights)
+        if not any(labels):
+            return [OUTSIDE] * len(labels)
+        return well_formed(map(self._labels.__getitem__, labels))
 
     def episode(self, example: Example) -> Labelling:
         gold = bytes(map(self._labels.index, example["gold"]))
-        return self._episode(words_of(example), example["words"], gold)
+        return self._episode(words_of(example, self.word_of), gold)
 
     def evaluate(self, example: Example, weights: Weights) -> tuple[int, int, int]:
-        predicted = name_spans(self.tag(words_of(example), example["words"], weights))
+        predicted = name_spans(self.tag(words_of(example, self.word_of), weights))
         gold = name_spans(example["gold"])
         return len(set(predicted) & set(gold)), len(predicted), len(gold)
 
-    def _episode(self, words: Words, forms: Sequence[str], gold: bytes | None) -> Labelling:
-        keys = [form.lower() for form in forms]
-        words.fill("listed", [self._listed.get(key, "") for key in keys])
-        words.fill("habit", [self._habits.get(key, "") for key in keys])
-        return Labelling(words, self._templates, [self._any] * len(keys), gold)
+    def _episode(self, words: Words, gold: bytes | None) -> Labelling:
+        return Labelling(words, self._templates, [self._any] * words.count, gold)
 
 
 def well_formed(labels: Iterable[str]) -> list[str]:

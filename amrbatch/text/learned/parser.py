@@ -7,7 +7,7 @@ from amrbatch.learn.search import decode
 from amrbatch.learn.weights import Weights
 from amrbatch.store.shapes import checked_names
 from amrbatch.text.learned.hybrid import MAX_LABELS, NO_LABEL, Tree
-from amrbatch.text.learned.parsing import ATOMS, Parsing
+from amrbatch.text.learned.parsing import ATOMS, ParserTemplates, Parsing
 from amrbatch.text.learned.part import Example, Part, words_of
 from amrbatch.text.learned.words import Words
 from amrbatch.text.sentence import ROOT
@@ -26,8 +26,8 @@ class Parser(Part):
 
     def __init__(self, design: Mapping[str, Any]) -> None:
         super().__init__(design)
-        self._moves = self._compile("move_templates", ATOMS)
-        self._labels = self._compile("label_templates", ATOMS)
+        self._moves = ParserTemplates(self._template_names("move_templates"), ATOMS)
+        self._labels = ParserTemplates(self._template_names("label_templates"), ATOMS)
         self._relations = checked_names(design["relations"], "the relations")
         if not 0 < len(self._relations) <= MAX_LABELS:
             raise ValueError(f"a parser has 1 to {MAX_LABELS} relations, not {len(self._relations)}")

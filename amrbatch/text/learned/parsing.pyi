@@ -6,6 +6,8 @@ PLACES: dict[str, int]
 FACTS: dict[str, int]
 ATOMS: dict[str, int]
 
+class ParserTemplates(Templates): ...
+
 class Parsing(ArcHybrid):
     def __init__(
         self,
@@ -13,7 +15,7 @@ class Parsing(ArcHybrid):
         markers: bytes,
         gold: Tree | None,
         guide: Tree | None,
-        move_templates: Templates,
-        label_templates: Templates,
+        move_templates: ParserTemplates,
+        label_templates: ParserTemplates,
         /,
     ) -> None: ...

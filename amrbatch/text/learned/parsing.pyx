@@ -82,15 +82,41 @@ cdef struct Landmarks:
     int next_verb
 
 
-cdef class Parsing(ArcHybrid):
-    """The templates of moves and of labels must have been compiled against ATOMS."""
+cdef struct Places:
+    int count
+    int items[N_PLACES]
 
-    cdef Templates move_templates, label_templates
+
+cdef class ParserTemplates(Templates):
+    """Compiled against ATOMS. Templates read few of the atoms, so a state is described only where they do."""
+
+    cdef Places of_words, of_nodes, of_guide  # the places at which each kind of fact is read
+
+    def __cinit__(self, *_):
+        read = {atom for own in self.atoms for atom in own}
+        self.of_words = places_read(read, F_WORD, F_TAGS)
+        self.of_nodes = places_read(read, F_LABEL, F_N_RIGHT)
+        self.of_guide = places_read(read, F_GUIDE_LABEL, F_GUIDE_WAITS)
+
+
+cdef Places places_read(set atoms, int first_fact, int last_fact) except *:
+    cdef Places places
+    cdef int place
+    places.count = 0
+    for place in range(N_PLACES):
+        if not atoms.isdisjoint(range(place * N_FACTS + first_fact, place * N_FACTS + last_fact + 1)):
+            places.items[places.count] = place
+            places.count += 1
+    return places
+
+
+cdef class Parsing(ArcHybrid):
+    cdef ParserTemplates move_templates, label_templates
     cdef Tree guide
     cdef Landmarks* landmarks
 
     def __cinit__(self, Words words not None, bytes markers, Tree gold, Tree guide,
-                  Templates move_templates not None, Templates label_templates not None):
+                  ParserTemplates move_templates not None, ParserTemplates label_templates not None):
         if guide is not None and guide.count != words.count:
             raise ValueError(f"a guide of {guide.count} words for a sentence of {words.count}")
         self.guide, self.move_templates, self.label_templates = guide, move_templates, label_templates
@@ -112,12 +138,17 @@ cdef class Parsing(ArcHybrid):
 
     cdef int features(self, const void* state, Choices choices) except -1:
         cdef const Configuration* now = <const Configuration*>state
+        cdef ParserTemplates templates = self.move_templates if now.pending == SHIFT else self.label_templates
         cdef uint32_t values[N_ATOMS]
         cdef int at[N_PLACES]
         cdef int place
         self.find_places(state, at)
-        for place in range(N_PLACES):
-            self.describe(state, at[place], &values[place * N_FACTS])
+        for place in templates.of_words.items[:templates.of_words.count]:
+            describe_word(row_of(self.words, at[place]), &values[place * N_FACTS])
+        for place in templates.of_nodes.items[:templates.of_nodes.count]:
+            describe_node(state, at[place], &values[place * N_FACTS])
+        for place in templates.of_guide.items[:templates.of_guide.count]:
+            describe_guide(state, self.guide, at[place], &values[place * N_FACTS])
         values[AHEAD] = distance(at[S0], at[B0])
         values[BEHIND] = distance(at[S1], at[S0])
         values[LENGTH] = distance(at[S0], at[H])
@@ -127,9 +158,7 @@ cdef class Parsing(ArcHybrid):
         values[MARKS_TO_VERB] = self.marks_between(at[B0], at[VERB])
         values[DEPTH] = number(bucket(now.depth))
         values[REMAINING] = number(bucket(self.words.count - now.next))
-        if now.pending == SHIFT:
-            return self.move_templates.emit(values, choices, SHARED)
-        return self.label_templates.emit(values, choices, SHARED)
+        return templates.emit(values, choices, SHARED)
 
     cdef void find_places(self, const void* state, int* at) noexcept:
         cdef const Configuration* now = <const Configuration*>state
@@ -163,31 +192,39 @@ cdef class Parsing(ArcHybrid):
     cdef inline int guide_head(self, int word) noexcept:
         return NO_WORD if self.guide is None else self.guide.arcs[word].head
 
-    cdef void describe(self, const void* state, int word, uint32_t* facts) noexcept:
-        cdef int fact
-        for fact in range(N_FACTS):
-            facts[fact] = NOTHING
-        if word == NO_WORD:
-            return
-        cdef const uint32_t* row = row_of(self.words, word)
-        cdef const Node* node = &nodes_of(state)[word]
-        facts[F_WORD], facts[F_LEMMA], facts[F_TAGS] = row[WORD], row[LEMMA], row[TAGS]
-        facts[F_UPOS], facts[F_XPOS] = row[UPOS], row[XPOS]
-        facts[F_SUFFIX], facts[F_SHAPE] = row[SUFFIX3], row[SHAPE]
-        facts[F_LABEL], facts[F_MARKER] = number(node.label), node.marker
-        facts[F_LEFTS], facts[F_RIGHTS] = node.left.labels, node.right.labels
-        facts[F_N_LEFT], facts[F_N_RIGHT] = number(node.left.count), number(node.right.count)
-        if self.guide is None:
-            return
-        cdef const Arc* arc = &self.guide.arcs[word]
-        facts[F_GUIDE_LABEL] = number(arc.label)
-        facts[F_GUIDE_HEAD] = number(whereabouts(state, arc.head))
-        facts[F_GUIDE_WAITS] = number(arc.last_dependent >= (<const Configuration*>state).next)
-
     cdef uint32_t marks_between(self, int first, int last) noexcept:
         if first == NO_WORD or last == NO_WORD:
             return NOTHING
         return number(min(self.landmarks[last].marks_before - self.landmarks[first + 1].marks_before, MANY))
+
+
+cdef inline void describe_word(const uint32_t* row, uint32_t* facts) noexcept:
+    """The row of NO_WORD is in the margin, where all is NOTHING."""
+    facts[F_WORD], facts[F_LEMMA], facts[F_TAGS] = row[WORD], row[LEMMA], row[TAGS]
+    facts[F_UPOS], facts[F_XPOS] = row[UPOS], row[XPOS]
+    facts[F_SUFFIX], facts[F_SHAPE] = row[SUFFIX3], row[SHAPE]
+
+
+cdef inline void describe_node(const void* state, int word, uint32_t* facts) noexcept:
+    cdef int fact
+    if word == NO_WORD:
+        for fact in range(<int>F_LABEL, F_N_RIGHT + 1):
+            facts[fact] = NOTHING
+        return
+    cdef const Node* node = &nodes_of(state)[word]
+    facts[F_LABEL], facts[F_MARKER] = number(node.label), node.marker
+    facts[F_LEFTS], facts[F_RIGHTS] = node.left.labels, node.right.labels
+    facts[F_N_LEFT], facts[F_N_RIGHT] = number(node.left.count), number(node.right.count)
+
+
+cdef inline void describe_guide(const void* state, Tree guide, int word, uint32_t* facts) noexcept:
+    if word == NO_WORD or guide is None:
+        facts[F_GUIDE_LABEL] = facts[F_GUIDE_HEAD] = facts[F_GUIDE_WAITS] = NOTHING
+        return
+    cdef const Arc* arc = &guide.arcs[word]
+    facts[F_GUIDE_LABEL] = number(arc.label)
+    facts[F_GUIDE_HEAD] = number(whereabouts(state, arc.head))
+    facts[F_GUIDE_WAITS] = number(arc.last_dependent >= (<const Configuration*>state).next)
 
 
 cdef inline uint32_t distance(int first, int second) noexcept:

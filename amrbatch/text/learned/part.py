@@ -1,12 +1,11 @@
 """What the learned parts share. Each is a `Task` of the engine, and its examples are mappings of lists."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from amrbatch.learn.templates import Templates
 from amrbatch.store.shapes import checked_names
 from amrbatch.text.learned.lexicon import read_entry
-from amrbatch.text.learned.words import Words
+from amrbatch.text.learned.words import Word, Words
 
 Example = Mapping[str, Any]
 """`words` and their lexicon `entries`; then what earlier parts have predicted; and the `gold` answer."""
@@ -24,21 +23,22 @@ class Part:
     def size(self, example: "Example") -> int:
         return len(example["words"])
 
-    def _compile(self, key: str, atoms: Mapping[str, int]) -> Templates:
-        return Templates(checked_names(self.design[key], "the feature templates"), atoms)
+    def _template_names(self, key: str) -> list[str]:
+        return checked_names(self.design[key], "the feature templates")
 
 
-def words_of(example: Example) -> Words:
+def word_of(form: str, entry: str) -> Word:
+    word = Word(form)
+    likely, tags, _ = read_entry(entry)
+    word.fill("likely", likely)
+    word.fill("tags", tags)
+    return word
+
+
+def words_of(example: Example, describe: Callable[[str, str], Word] = word_of) -> Words:
     """The table of all that is known of an example, which leaves out its gold answer."""
-    words = Words(example["words"])
-    entries = [read_entry(entry) for entry in example["entries"]]
-    words.fill("likely", [entry.likely for entry in entries])
-    words.fill("tags", [entry.tags for entry in entries])
-    fill_known(words, example)
-    return words
-
-
-def fill_known(words: Words, known: Example) -> None:
+    words = Words([describe(*known) for known in zip(example["words"], example["entries"], strict=True)])
     for column in ("gap", "upos", "xpos", "lemma"):
-        if column in known:
-            words.fill(column, known[column])
+        if column in example:
+            words.fill(column, example[column])
+    return words

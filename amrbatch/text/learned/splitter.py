@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from amrbatch.learn.search import decode
+from amrbatch.learn.templates import Templates
 from amrbatch.learn.weights import Weights
 from amrbatch.text.learned.labelling import ATOMS, Labelling
 from amrbatch.text.learned.lexicon import look_up
@@ -27,7 +28,7 @@ class Splitter(Part):
 
     def __init__(self, design: Mapping[str, Any]) -> None:
         super().__init__(design)
-        self._templates = self._compile("templates", ATOMS)
+        self._templates = Templates(self._template_names("templates"), ATOMS)
 
     def last_words(self, example: Example, weights: Weights) -> list[int]:
         labels = decode(Labelling(words_of(example), self._templates, _options(example)), weights)

@@ -33,8 +33,6 @@ cdef class Words:
     cdef readonly int count
     cdef uint32_t* cells
 
-    cdef int describe(self, int index, str word) except -1
-
 
 cdef inline uint32_t* row_of(Words words, int index) noexcept:
     return words.cells + <Py_ssize_t>(index + MARGIN) * N_COLUMNS

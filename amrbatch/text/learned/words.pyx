@@ -26,40 +26,53 @@ cpdef str plain(str word):
     return word if word.isascii() else word.translate(PLAIN_MARKS)
 
 
-cdef class Words:
-    """`words`, none of them empty."""
+cdef class Word:
+    """A row as far as it is the same in any sentence."""
 
-    def __cinit__(self, list words not None):
-        self.count = len(words)
-        cdef Py_ssize_t cell, size = (<Py_ssize_t>self.count + 2 * MARGIN) * N_COLUMNS
-        self.cells = <uint32_t*>PyMem_Malloc(size * sizeof(uint32_t))
-        if self.cells == NULL:
-            raise MemoryError
-        for cell in range(size):
-            self.cells[cell] = NOTHING
-        cdef uint32_t casing = number(casing_of(words))
-        cdef int index
+    cdef uint32_t row[N_COLUMNS]
+    cdef bint starts_upper, starts_lower
+
+    def __cinit__(self, str form not None):
+        cdef str word = plain(form), lower = word.lower()
+        cdef int column, size
+        for column in range(N_COLUMNS):
+            self.row[column] = NOTHING
+        self.row[<int>WORD] = hash_text(lower)
+        self.row[<int>SHAPE] = shape_of(word)
+        self.row[<int>INITIAL] = shape_of(word[:1])
+        for size in range(1, PREFIX4 - PREFIX1 + 2):
+            self.row[PREFIX1 + size - 1] = hash_text(lower[:size])
+        for size in range(1, SUFFIX5 - SUFFIX1 + 2):
+            self.row[SUFFIX1 + size - 1] = hash_text(lower[max(len(lower) - size, 0):])
+        if form:
+            self.starts_upper, self.starts_lower = form[0].isupper(), form[0].islower()
+
+    def fill(self, str column, str value not None):
+        self.row[<int>COLUMNS[column]] = hash_text(value)
+
+
+cdef class Words:
+    """Each of `words` is a `Word`, or the form of one. No form is empty."""
+
+    def __cinit__(self, words not None):
+        cdef list rows = [Word(item) if isinstance(item, str) else item for item in words]
+        allocate(self, len(rows))
+        cdef int index, capitals = 0, others = 0
+        cdef Word word
         for index in range(self.count):
-            self.describe(index, plain(words[index]))
+            word = <Word?>rows[index]
+            memcpy(row_of(self, index), word.row, sizeof(word.row))
+            capitals += word.starts_upper
+            others += word.starts_lower
+        # How far capitals mean anything here: 0 if there are none, 1 in prose, 2 if most words have one.
+        cdef uint32_t casing = number((capitals > 0) + (capitals > 2 * others))
+        for index in range(self.count):
             row_of(self, index)[CASING] = casing
 
     def __dealloc__(self):
         PyMem_Free(self.cells)
 
-    cdef int describe(self, int index, str word) except -1:
-        cdef uint32_t* row = row_of(self, index)
-        cdef str lower = word.lower()
-        cdef int size
-        row[WORD] = hash_text(lower)
-        row[SHAPE] = shape_of(word)
-        row[INITIAL] = shape_of(word[:1])
-        for size in range(1, PREFIX4 - PREFIX1 + 2):
-            row[PREFIX1 + size - 1] = hash_text(lower[:size])
-        for size in range(1, SUFFIX5 - SUFFIX1 + 2):
-            row[SUFFIX1 + size - 1] = hash_text(lower[max(len(lower) - size, 0):])
-        return 0
-
-    def fill(self, str column, list values not None):
+    def fill(self, str column, values not None):
         """Set a column from one string for each word."""
         if len(values) != self.count:
             raise ValueError(f"{len(values)} values of {column} for {self.count} words")
@@ -69,11 +82,25 @@ cdef class Words:
 
     def mirrored(self):
         """The same words from last to first."""
-        cdef Words mirror = Words([""] * self.count)
+        cdef Words mirror = Words([BLANK] * self.count)
         cdef int index
         for index in range(self.count):
             memcpy(row_of(mirror, index), row_of(self, self.count - 1 - index), N_COLUMNS * sizeof(uint32_t))
         return mirror
+
+
+cdef Word BLANK = Word("")
+
+
+cdef int allocate(Words words, int count) except -1:
+    cdef Py_ssize_t cell, size = (<Py_ssize_t>count + 2 * MARGIN) * N_COLUMNS
+    words.cells = <uint32_t*>PyMem_Malloc(size * sizeof(uint32_t))
+    if words.cells == NULL:
+        raise MemoryError
+    words.count = count
+    for cell in range(size):
+        words.cells[cell] = NOTHING
+    return 0
 
 
 cdef uint32_t shape_of(str word) noexcept:
@@ -92,14 +119,3 @@ cdef uint32_t shape_of(str word) noexcept:
         if run <= 2:
             shape = combine(shape, <uint32_t>kind)
     return shape
-
-
-cdef int casing_of(list words) except -1:
-    """How far capitals mean anything here: 0 if there are none, 1 in prose, 2 if most words have one."""
-    cdef int capitals = 0, others = 0
-    cdef str word
-    for word in words:
-        if word:
-            capitals += word[0].isupper()
-            others += word[0].islower()
-    return (capitals > 0) + (capitals > 2 * others)
