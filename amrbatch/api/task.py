@@ -71,7 +71,7 @@ class Task(ABC):
 
     def load(self, model: str | PathLike[str]) -> Callable[[Any], Any]:
         """A function from an input to its final state, by a model file or run folder of this task."""
-        from amrbatch.job.custom import load_classifiers_of
+        from amrbatch.job.recipes.custom import load_classifiers_of
         from amrbatch.learn.bridge import PythonEpisode
         from amrbatch.learn.search import decode
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from amrbatch.errors import InputError
-from amrbatch.job.jobfile import read_job
-from amrbatch.job.progress import Progress, on_standard_error
+from amrbatch.job.keys.jobfile import read_job
+from amrbatch.job.runner.progress import Progress, on_standard_error
 from amrbatch.job.running import run_job
 
 

@@ -46,7 +46,7 @@ def command(corpus: str, prefix: Path | None, **options: Any) -> None:
     """
     _check(corpus, prefix, **options)
     from amrbatch.job import aligning
-    from amrbatch.job.progress import on_standard_error
+    from amrbatch.job.runner.progress import on_standard_error
 
     progress = on_standard_error()
     entries = aligning.read_entries(corpus, options["skip_invalid"])

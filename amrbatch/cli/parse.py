@@ -59,7 +59,7 @@ def command(
         raise click.UsageError("--alignments goes with --to penman or --to jsonl")
     from amrbatch.amr.formats import Format
     from amrbatch.job.batch import BatchJob, parse_to_file, parse_to_stream
-    from amrbatch.job.progress import Lines
+    from amrbatch.job.runner.progress import Lines
 
     written = Format(to or _format_named_by(output, model), alignments)
     job = BatchJob(file, model, layout, written, skip_invalid, workers)

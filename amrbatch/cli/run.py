@@ -33,8 +33,8 @@ def command(
 ) -> None:
     """Train a model, or resume its run."""
     click.get_current_context().with_resource(resumable())
-    from amrbatch.job.jobfile import parse_settings, read_job
-    from amrbatch.job.progress import on_standard_error
+    from amrbatch.job.keys.jobfile import parse_settings, read_job
+    from amrbatch.job.runner.progress import on_standard_error
     from amrbatch.job.running import run_job
 
     if corpus and (train or dev or test):

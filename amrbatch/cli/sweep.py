@@ -35,8 +35,8 @@ def command(
 ) -> None:
     """Run a grid of jobs, or resume it, and compare them."""
     click.get_current_context().with_resource(resumable())
-    from amrbatch.job.jobfile import parse_settings
-    from amrbatch.job.progress import on_standard_error
+    from amrbatch.job.keys.jobfile import parse_settings
+    from amrbatch.job.runner.progress import on_standard_error
     from amrbatch.job.sweep.running import run_sweep
     from amrbatch.job.sweep.sweepfile import read_sweep
 

@@ -22,7 +22,7 @@ from amrbatch.amr.splits import read_named
 from amrbatch.data.catalogue import CORPORA
 from amrbatch.errors import InputError
 from amrbatch.job.loading import load_aligner, load_annotator
-from amrbatch.job.progress import Progress, Tally
+from amrbatch.job.runner.progress import Progress, Tally
 from amrbatch.store.files import write_whole
 from amrbatch.worker.aligning import AlignTokens
 from amrbatch.worker.processes import ProcessExecutor
@@ -54,7 +54,7 @@ def read_entries(corpus: str, skip_invalid: bool) -> list[Entry]:
 
 def fit(corpus: str, folder: Path, workers: int | None, skip_invalid: bool, progress: Progress) -> Path:
     """Fit LEAMR to a corpus in a run folder, which is returned."""
-    from amrbatch.job.aligner import AlignerJob
+    from amrbatch.job.recipes.aligner import AlignerJob
     from amrbatch.job.running import run_job
 
     data = {"corpus" if is_named(corpus) else "train": corpus}

@@ -18,9 +18,9 @@ from amrbatch.amr.formats import Format
 from amrbatch.amr.sheet import sheet
 from amrbatch.amr.sources import Input, guess_format, read_inputs
 from amrbatch.errors import InputError
-from amrbatch.job.checksums import checksum_files, source_checksum
 from amrbatch.job.loading import SHIPPED, load_parse_work
-from amrbatch.job.progress import LINE_SECONDS, Progress
+from amrbatch.job.runner.checksums import checksum_files, source_checksum
+from amrbatch.job.runner.progress import LINE_SECONDS, Progress
 from amrbatch.job.unfinished import Unfinished
 from amrbatch.store.models import find_model
 from amrbatch.text.decoding import source_name

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from amrbatch.errors import DamageError
-from amrbatch.job.manifest import Stage
-from amrbatch.job.stages import LostOutputError, Run, damaged_record
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import LostOutputError, Run, damaged_record
 from amrbatch.learn.hashing import permutation
 from amrbatch.learn.learner import Learner
 from amrbatch.learn.records import count_instances

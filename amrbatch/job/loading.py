@@ -9,9 +9,9 @@ from amrbatch.amr.ensemble.voting import vote
 from amrbatch.amr.formats import AMR_FORMATS, Format
 from amrbatch.amr.parser import Ensemble, Parser
 from amrbatch.errors import InputError
-from amrbatch.job.checksums import checksum_files
-from amrbatch.job.folder import JOB
 from amrbatch.job.parsers import MEMBER_PARSERS, PARSERS, decoder_class
+from amrbatch.job.runner.checksums import checksum_files
+from amrbatch.job.runner.folder import JOB
 from amrbatch.store.models import find_model, read_model, unpacking
 from amrbatch.store.shapes import check_lists
 from amrbatch.text.annotators import STANZA, make_annotator, stanza_models_of

@@ -11,9 +11,9 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from amrbatch.errors import AmrbatchError
-from amrbatch.job.manifest import Stage
-from amrbatch.job.metrics import record_iteration
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.metrics import record_iteration
+from amrbatch.job.runner.run import Run
 from amrbatch.job.training import Trained, f1_of
 from amrbatch.learn.hashing import derive_seed, permutation
 from amrbatch.learn.mixing import Mixer, OnlineSettings, Silver, StructuredTask

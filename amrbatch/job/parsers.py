@@ -22,13 +22,13 @@ PARSERS = {
     "transition": Registration(
         "amrbatch.job.transition:RECIPE", "amrbatch.amr.transition.model:TransitionDecoder"
     ),
-    "turbo": Registration("amrbatch.job.turbo:RECIPE", "amrbatch.amr.turbo.model:TurboDecoder"),
-    "joint": Registration("amrbatch.job.joint:RECIPE", "amrbatch.amr.joint.model:JointDecoder"),
-    ENSEMBLE: Registration("amrbatch.job.ensemble:RECIPE", "amrbatch.job.loading:unpack_ensemble"),
-    "sdp": Registration("amrbatch.job.sdp:RECIPE", None),
-    "annotator": Registration("amrbatch.job.annotator:RECIPE", None),
-    "aligner": Registration("amrbatch.job.aligner:RECIPE", None),
-    "custom": Registration("amrbatch.job.custom:RECIPE", None),
+    "turbo": Registration("amrbatch.job.recipes.turbo:RECIPE", "amrbatch.amr.turbo.model:TurboDecoder"),
+    "joint": Registration("amrbatch.job.recipes.joint:RECIPE", "amrbatch.amr.joint.model:JointDecoder"),
+    ENSEMBLE: Registration("amrbatch.job.recipes.ensemble:RECIPE", "amrbatch.job.loading:unpack_ensemble"),
+    "sdp": Registration("amrbatch.job.recipes.sdp:RECIPE", None),
+    "annotator": Registration("amrbatch.job.recipes.annotator:RECIPE", None),
+    "aligner": Registration("amrbatch.job.recipes.aligner:RECIPE", None),
+    "custom": Registration("amrbatch.job.recipes.custom:RECIPE", None),
 }
 DEFAULT_PARSER = "transition"
 MEMBER_PARSERS = tuple(name for name, each in PARSERS.items() if each.decoder and name != ENSEMBLE)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from amrbatch.job.manifest import Stage
-from amrbatch.job.schema import Job
-from amrbatch.job.stages import Run
+from amrbatch.job.keys.job import Job
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
 from amrbatch.store.models import MODEL, write_model
 
 

@@ -7,19 +7,19 @@ from typing import Any
 import yaml
 
 from amrbatch.errors import AmrbatchError
-from amrbatch.job.checksums import checksum_files
-from amrbatch.job.folder import JOB, hold, open_manifest
-from amrbatch.job.heartbeat import STATUS, beating
-from amrbatch.job.manifest import MANIFEST, Manifest
-from amrbatch.job.means import open_means
-from amrbatch.job.metrics import write_metrics
+from amrbatch.job.keys.job import Job
 from amrbatch.job.parsers import recipe_of
-from amrbatch.job.placement import place_cache, remove_cache
-from amrbatch.job.progress import Progress
 from amrbatch.job.recipe import Outcome
 from amrbatch.job.report.page import report_or_warn
-from amrbatch.job.schema import Job
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.checksums import checksum_files
+from amrbatch.job.runner.folder import JOB, hold, open_manifest
+from amrbatch.job.runner.heartbeat import STATUS, beating
+from amrbatch.job.runner.manifest import MANIFEST, Manifest
+from amrbatch.job.runner.means import open_means
+from amrbatch.job.runner.metrics import write_metrics
+from amrbatch.job.runner.placement import place_cache, remove_cache
+from amrbatch.job.runner.progress import Progress
+from amrbatch.job.runner.run import Run
 from amrbatch.store.cache import Cache, DamagedCacheError
 from amrbatch.store.files import NO_ROOM, write_whole
 from amrbatch.worker.memory import refuse_what_cannot_fit

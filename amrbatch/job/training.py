@@ -11,9 +11,9 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from amrbatch.job.epoch import Epoch
-from amrbatch.job.manifest import Stage
-from amrbatch.job.metrics import record_iteration
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.metrics import record_iteration
+from amrbatch.job.runner.run import Run
 from amrbatch.learn.hashing import derive_seed
 from amrbatch.learn.imitation import Plan, Task, imitate, policy_shares, training_window
 from amrbatch.learn.learner import Learner

@@ -11,7 +11,7 @@ from measuring import manifest_of
 
 from amrbatch.amr.corpus import Corpus
 from amrbatch.amr.notation import to_penman
-from amrbatch.job.manifest import Manifest
+from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.models import MODEL
 
 

@@ -10,7 +10,7 @@ from collections import Counter
 import pytest
 
 from amrbatch.job.inspection.reading import DroppedError, open_reader
-from amrbatch.job.manifest import Manifest
+from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.cache import Cache
 from amrbatch.store.records import FAILED, seal
 from tests.job.test_annotator import tiny_job

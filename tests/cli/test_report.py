@@ -9,9 +9,9 @@ import yaml
 
 from amrbatch.amr.corpus import read_corpus
 from amrbatch.amr.smatch import score_pair
-from amrbatch.job.folder import hold
 from amrbatch.job.report.history import read_histories
 from amrbatch.job.report.series import sections
+from amrbatch.job.runner.folder import hold
 from amrbatch.store.cache import Cache
 from tests.runs import amrbatch, one_line_error, run
 

@@ -5,9 +5,9 @@ import time
 
 import pytest
 
-from amrbatch.job.folder import hold
 from amrbatch.job.inspection.status import estimate_training
-from amrbatch.job.manifest import Manifest, Stage
+from amrbatch.job.runner.folder import hold
+from amrbatch.job.runner.manifest import Manifest, Stage
 from tests.runs import amrbatch, model_hash, one_line_error
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from amrbatch.amr.bootstrap import bootstrap_interval
 from amrbatch.amr.smatch import Score
-from amrbatch.job.jobfile import read_job
+from amrbatch.job.keys.jobfile import read_job
 from amrbatch.job.sweep.folders import RunFolders, dev_scores
 from amrbatch.job.sweep.results import resampled_f1
 from amrbatch.job.sweep.sweepfile import read_sweep

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from amrbatch.errors import InputError
-from amrbatch.job.jobfile import read_job
+from amrbatch.job.keys.jobfile import read_job
 from amrbatch.job.running import run_job
 from amrbatch.text.builtin import BuiltinAnnotator, read_annotator
 

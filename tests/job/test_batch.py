@@ -12,7 +12,7 @@ from amrbatch.amr.formats import Format
 from amrbatch.errors import InputError
 from amrbatch.job import batch
 from amrbatch.job.batch import BatchJob, parse_to_file, parse_to_stream
-from amrbatch.job.progress import Lines
+from amrbatch.job.runner.progress import Lines
 from amrbatch.job.unfinished import Unfinished
 from amrbatch.store.models import read_model, write_model
 

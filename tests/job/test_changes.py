@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from amrbatch.job import placement
+from amrbatch.job.runner import placement
 from amrbatch.store.cache import Cache
 from tests.runs import amrbatch, model_hash, one_line_error, run, stages, write_job
 

@@ -4,8 +4,8 @@ import pytest
 
 from amrbatch.amr.splits import read_named
 from amrbatch.data.catalogue import CORPORA
-from amrbatch.job.jobfile import read_job
-from amrbatch.job.manifest import Manifest
+from amrbatch.job.keys.jobfile import read_job
+from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.cache import Cache
 from amrbatch.store.records import unseal
 from tests.runs import JOBS, amrbatch, one_line_error, run, write_job

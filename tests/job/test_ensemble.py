@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from amrbatch.amr.ensemble.voting import vote
-from amrbatch.job.jobfile import read_job
+from amrbatch.job.keys.jobfile import read_job
 from amrbatch.job.loading import load_parser
 from amrbatch.store.models import read_model, write_model
 from amrbatch.text.builtin import SHIPPED as ANNOTATOR

@@ -12,7 +12,7 @@ import time
 import psutil
 import pytest
 
-from amrbatch.job.manifest import Manifest
+from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.cache import Cache
 from amrbatch.worker import processes
 from tests.runs import JOBS, amrbatch, model_hash, one_line_error, run, stages, started

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from amrbatch.errors import InputError
-from amrbatch.job.jobfile import parse_settings, read_job
+from amrbatch.job.keys.jobfile import parse_settings, read_job
 from tests.runs import JOBS, amrbatch, one_line_error
 
 

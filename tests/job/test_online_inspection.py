@@ -8,9 +8,9 @@ import pytest
 
 from amrbatch.job.inspection.status import estimate_training
 from amrbatch.job.loading import load_parser
-from amrbatch.job.manifest import Manifest, Stage
 from amrbatch.job.report.history import read_histories
 from amrbatch.job.report.series import sections
+from amrbatch.job.runner.manifest import Manifest, Stage
 from tests.runs import amrbatch, model_hash, one_line_error, run
 from tests.serve.servers import in_thread
 

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from amrbatch.amr.corpus import read_corpus
-from amrbatch.job.jobfile import read_job
+from amrbatch.job.keys.jobfile import read_job
 from amrbatch.store.cache import Cache
 from amrbatch.store.models import read_model
 from amrbatch.store.records import unseal

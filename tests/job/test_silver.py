@@ -5,7 +5,7 @@ import json
 import pytest
 
 from amrbatch.job.loading import load_parser
-from amrbatch.job.manifest import Manifest
+from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.cache import Cache
 from amrbatch.store.models import read_model
 from amrbatch.store.records import FAILED, unseal

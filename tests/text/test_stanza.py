@@ -14,9 +14,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from amrbatch.errors import InputError
-from amrbatch.job.jobfile import read_job
-from amrbatch.job.means import count_workers
-from amrbatch.job.progress import Progress
+from amrbatch.job.keys.jobfile import read_job
+from amrbatch.job.runner.means import count_workers
+from amrbatch.job.runner.progress import Progress
 from amrbatch.store.models import read_model, write_model
 from amrbatch.text.annotators import make_annotator
 from amrbatch.text.sentence import ROOT

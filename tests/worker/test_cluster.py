@@ -14,7 +14,7 @@ import psutil
 import pytest
 
 from amrbatch.errors import AmrbatchError, InputError
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.run import Run
 from amrbatch.worker import cluster, deployments
 from amrbatch.worker.cluster import DaskExecutor
 from amrbatch.worker.deployments import Local, Running, Slurm

@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from amrbatch.errors import AmrbatchError, InputError
-from amrbatch.job.folder import hold
 from amrbatch.job.inspection.naming import settings_of
 from amrbatch.job.inspection.reading import Reader, guarded_cache
 from amrbatch.job.inspection.status import resume_command
-from amrbatch.job.manifest import Manifest, Stage
-from amrbatch.job.placement import is_own
+from amrbatch.job.runner.folder import hold
+from amrbatch.job.runner.manifest import Manifest, Stage
+from amrbatch.job.runner.placement import is_own
 from amrbatch.learn.imitation import training_window
 from amrbatch.learn.settings import Imitation
 from amrbatch.store.cache import Cache

@@ -3,8 +3,8 @@
 import re
 from typing import Any, NamedTuple
 
-from amrbatch.job.manifest import Manifest
 from amrbatch.job.parsers import ENSEMBLE
+from amrbatch.job.runner.manifest import Manifest
 
 _KINDS = "collect|learn|epoch|classifier|evaluate|iteration"
 _NAME = re.compile(rf"({_KINDS})(?:\.([^.\d][^.]*))?\.(\d+)(?:\.(\d+))?")

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from amrbatch.job.folder import JOB, holder_of
-from amrbatch.job.heartbeat import read_heartbeat
 from amrbatch.job.inspection.layout import columns, labelled
 from amrbatch.job.inspection.naming import place_of, settings_of
-from amrbatch.job.manifest import Manifest
-from amrbatch.job.metrics import is_online, iteration_metrics
-from amrbatch.job.progress import clock
+from amrbatch.job.runner.folder import JOB, holder_of
+from amrbatch.job.runner.heartbeat import read_heartbeat
+from amrbatch.job.runner.manifest import Manifest
+from amrbatch.job.runner.metrics import is_online, iteration_metrics
+from amrbatch.job.runner.progress import clock
 from amrbatch.worker.memory import show_size
 
 _SILENCE_SECONDS = 30  # a live run beats twice a second

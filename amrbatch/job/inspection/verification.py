@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from amrbatch.job.audit import audit
-from amrbatch.job.folder import holder_of
 from amrbatch.job.inspection.reading import Reader, open_reader
 from amrbatch.job.inspection.status import resume_command
+from amrbatch.job.runner.audit import audit
+from amrbatch.job.runner.folder import holder_of
 from amrbatch.store.cache import DamagedCacheError
 
 

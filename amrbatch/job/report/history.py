@@ -9,10 +9,10 @@ from typing import Any
 import yaml
 
 from amrbatch.data.catalogue import CORPORA
-from amrbatch.job.folder import JOB, holder_of
-from amrbatch.job.manifest import Manifest
-from amrbatch.job.metrics import iteration_metrics
 from amrbatch.job.parsers import PARSERS
+from amrbatch.job.runner.folder import JOB, holder_of
+from amrbatch.job.runner.manifest import Manifest
+from amrbatch.job.runner.metrics import iteration_metrics
 
 
 @dataclass(frozen=True)

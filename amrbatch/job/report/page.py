@@ -8,12 +8,12 @@ from amrbatch import __version__
 from amrbatch.amr.notation import to_penman
 from amrbatch.amr.svg import to_svg
 from amrbatch.errors import InputError
-from amrbatch.job.folder import REPORT
 from amrbatch.job.report import tables
 from amrbatch.job.report.charts import draw, look_of
 from amrbatch.job.report.history import read_histories
 from amrbatch.job.report.parses import worst_parses
 from amrbatch.job.report.series import sections
+from amrbatch.job.runner.folder import REPORT
 from amrbatch.store.files import write_whole
 
 logger = logging.getLogger(__name__)

@@ -15,10 +15,10 @@ from amrbatch.amr.splits import files_of_named, read_named
 from amrbatch.data.catalogue import CORPORA
 from amrbatch.data.corpora import local_folder
 from amrbatch.errors import AmrbatchError, DamageError
-from amrbatch.job.checksums import checksum_files
-from amrbatch.job.folder import PREDICTIONS
 from amrbatch.job.inspection.reading import guarded_cache
 from amrbatch.job.report.history import History
+from amrbatch.job.runner.checksums import checksum_files
+from amrbatch.job.runner.folder import PREDICTIONS
 from amrbatch.store.cache import Cache
 from amrbatch.store.records import FAILED, Record, unseal
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from amrbatch.job.metrics import is_online
 from amrbatch.job.report.history import History
+from amrbatch.job.runner.metrics import is_online
 from amrbatch.worker.memory import MB
 
 Iterations = Mapping[int, Sequence[Mapping[str, Any]]]  # by the number of the run

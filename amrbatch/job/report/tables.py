@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from amrbatch.job.progress import clock
 from amrbatch.job.report.history import History
+from amrbatch.job.runner.progress import clock
 
 ABSENT = "–"
 _LEAST_SHARE = 0.01  # stages that take less of every run's time share one row

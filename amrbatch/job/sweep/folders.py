@@ -11,11 +11,11 @@ from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import EMPTY
 from amrbatch.amr.smatch import Score, score_pair
 from amrbatch.errors import DamageError, InputError
-from amrbatch.job.amr_schema import AmrJob
-from amrbatch.job.checksums import checksum_files
-from amrbatch.job.folder import CACHE, hold, remove
-from amrbatch.job.manifest import STAGES, Manifest, stage_key
-from amrbatch.job.placement import remove_cache
+from amrbatch.job.keys.amr import AmrJob
+from amrbatch.job.runner.checksums import checksum_files
+from amrbatch.job.runner.folder import CACHE, hold, remove
+from amrbatch.job.runner.manifest import STAGES, Manifest, stage_key
+from amrbatch.job.runner.placement import remove_cache
 from amrbatch.store.cache import Cache
 from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from amrbatch.errors import InputError
-from amrbatch.job.amr_schema import AmrJob
-from amrbatch.job.jobfile import Key, find_job, read_job, read_yaml
+from amrbatch.job.keys.amr import AmrJob
+from amrbatch.job.keys.jobfile import Key, find_job, read_job, read_yaml
 
 MOST_RUNS = 10**4
 _KINDS = {

@@ -14,7 +14,7 @@ from amrbatch.amr.transition.reentrancy.draft import Draft
 from amrbatch.amr.transition.reentrancy.linker import Linker, pack_linker, unpack_linker
 from amrbatch.amr.transition.reentrancy.questions import BITS
 from amrbatch.amr.transition.reentrancy.training import learn, mark
-from amrbatch.job.jobfile import read_job
+from amrbatch.job.keys.jobfile import read_job
 from amrbatch.learn.packing import pack_weights
 from amrbatch.learn.weights import Weights, table_size
 from amrbatch.store.models import read_model

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from amrbatch.errors import AmrbatchError, InputError
-from amrbatch.job.manifest import MANIFEST, STAGES, Manifest
-from amrbatch.job.metrics import METRICS
 from amrbatch.job.parsers import ENSEMBLE
+from amrbatch.job.runner.manifest import MANIFEST, STAGES, Manifest
+from amrbatch.job.runner.metrics import METRICS
 from amrbatch.store.files import remove_drafts
 from amrbatch.store.models import MODEL
 

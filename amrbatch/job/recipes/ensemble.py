@@ -10,19 +10,19 @@ from typing import Annotated, Any, ClassVar, NamedTuple
 from pydantic import BeforeValidator, Field, field_validator
 
 from amrbatch.errors import InputError
-from amrbatch.job.amr_schema import AmrData
-from amrbatch.job.amr_stages import conclude
-from amrbatch.job.checksums import checksum_files
-from amrbatch.job.corpora import SPLITS, read_corpora
-from amrbatch.job.folder import hold, open_manifest
-from amrbatch.job.jobfile import BUNDLED, read_job, read_yaml
+from amrbatch.job.keys.amr import AmrData
+from amrbatch.job.keys.job import OPERATIONAL, Job, resolve_path
+from amrbatch.job.keys.jobfile import BUNDLED, read_job, read_yaml
 from amrbatch.job.loading import MOST_MEMBERS, load_parser
 from amrbatch.job.parsers import DEFAULT_PARSER, MEMBER_PARSERS
-from amrbatch.job.placement import remove_cache
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
+from amrbatch.job.runner.checksums import checksum_files
+from amrbatch.job.runner.folder import hold, open_manifest
+from amrbatch.job.runner.placement import remove_cache
+from amrbatch.job.runner.run import Run
 from amrbatch.job.running import run_job
-from amrbatch.job.schema import OPERATIONAL, Job, resolve_path
-from amrbatch.job.stages import Run
+from amrbatch.job.stages.amr import conclude
+from amrbatch.job.stages.corpora import SPLITS, read_corpora
 from amrbatch.store.models import MODEL, find_model, read_model
 from amrbatch.text.annotators import BUILTIN, stanza_content
 from amrbatch.text.builtin import read_annotator

@@ -13,9 +13,9 @@ from typing import Any
 
 from amrbatch.amr.preprocess import preprocess
 from amrbatch.errors import AmrbatchError
-from amrbatch.job.amr_schema import AmrData
-from amrbatch.job.manifest import Stage
-from amrbatch.job.stages import Run
+from amrbatch.job.keys.amr import AmrData
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
 from amrbatch.store.records import FAILED, Record
 from amrbatch.text.annotators import BUILTIN, make_annotator, stanza_content
 from amrbatch.text.builtin import read_annotator

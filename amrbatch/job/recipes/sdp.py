@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from amrbatch.errors import InputError
-from amrbatch.job.folder import PREDICTIONS
-from amrbatch.job.manifest import Stage
+from amrbatch.job.keys.sdp import SdpJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
-from amrbatch.job.relations import Relations, Subject, train_relations
-from amrbatch.job.sdp_schema import SdpJob
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.folder import PREDICTIONS
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.relations import Relations, Subject, train_relations
 from amrbatch.sdp.files import format_graph, format_of, opening, read_graphs
 from amrbatch.sdp.graphs import SemanticGraph
 from amrbatch.sdp.inventory import Inventory, learn_inventory

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from functools import partial
 
 from amrbatch.amr.turbo.framing import AmrFraming, Choose
-from amrbatch.job.amr_stages import conclude
-from amrbatch.job.concepts import ConceptJob, FeatureSets, prepare_concepts, train_tagger
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
-from amrbatch.job.relations import RelationKeys, Subject, train_relations
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.amr import conclude
+from amrbatch.job.stages.concepts import ConceptJob, FeatureSets, prepare_concepts, train_tagger
+from amrbatch.job.stages.relations import RelationKeys, Subject, train_relations
 from amrbatch.job.training import load_weights, packed_classifiers
 from amrbatch.sdp.relations import Design
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from amrbatch.errors import DamageError
-from amrbatch.job.manifest import Manifest, Stage, archive_path
+from amrbatch.job.runner.manifest import Manifest, Stage, archive_path
 from amrbatch.store.cache import Cache
 from amrbatch.store.files import read_archive
 

@@ -7,9 +7,9 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from amrbatch.errors import InputError
-from amrbatch.job.manifest import Stage
-from amrbatch.job.schema import JobPath
-from amrbatch.job.stages import Run
+from amrbatch.job.keys.job import JobPath
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
 from amrbatch.learn.mixture import Mixture, unpack_classifiers
 from amrbatch.learn.packing import pack_weights
 from amrbatch.learn.settings import Imitation

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from amrbatch.data.corpora import locate, locate_splits
 from amrbatch.errors import InputError
-from amrbatch.job.schema import Job, JobPath
+from amrbatch.job.keys.job import Job, JobPath
 from amrbatch.learn.settings import Imitation, LearnerSettings
 
 Count = Annotated[int, Field(ge=1)]

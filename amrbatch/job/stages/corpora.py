@@ -22,9 +22,9 @@ from amrbatch.amr.graph import without_wiki
 from amrbatch.amr.splits import files_of_named, is_release, read_named, release_paths
 from amrbatch.data.catalogue import CORPORA
 from amrbatch.errors import InputError
-from amrbatch.job.manifest import Stage
-from amrbatch.job.schema import JobPath, resolve_path
-from amrbatch.job.stages import Run
+from amrbatch.job.keys.job import JobPath, resolve_path
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
 from amrbatch.learn.settings import Settings
 from amrbatch.store.records import Record
 

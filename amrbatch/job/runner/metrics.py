@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from amrbatch.job.manifest import Manifest, Stage
-from amrbatch.job.progress import clock
+from amrbatch.job.runner.manifest import Manifest, Stage
+from amrbatch.job.runner.progress import clock
 from amrbatch.store.files import write_whole
 
 if TYPE_CHECKING:
-    from amrbatch.job.stages import Run
+    from amrbatch.job.runner.run import Run
 
 METRICS = "metrics.jsonl"
 

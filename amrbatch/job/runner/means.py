@@ -5,10 +5,10 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from amrbatch.data.download import cache_folder
-from amrbatch.job.folder import SCRATCH, remove
-from amrbatch.job.progress import Progress
-from amrbatch.job.schema import Job
-from amrbatch.job.stages import Means
+from amrbatch.job.keys.job import Job
+from amrbatch.job.runner.folder import SCRATCH, remove
+from amrbatch.job.runner.progress import Progress
+from amrbatch.job.runner.run import Means
 from amrbatch.store.shelf import Shelf
 from amrbatch.worker.cluster import DaskExecutor
 from amrbatch.worker.deployments import Deployment, Local, Running, Slurm

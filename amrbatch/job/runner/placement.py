@@ -5,7 +5,7 @@ import logging
 import shutil
 from pathlib import Path
 
-from amrbatch.job.folder import CACHE, remove
+from amrbatch.job.runner.folder import CACHE, remove
 from amrbatch.worker.machine import network_file_system
 
 logger = logging.getLogger(__name__)

@@ -7,12 +7,12 @@ from pydantic import Field
 
 from amrbatch.amr.align.leamr.aligner import LAYERS
 from amrbatch.amr.align.tokens import words_between_spaces
-from amrbatch.job.amr_schema import AmrData
-from amrbatch.job.annotating import annotate
-from amrbatch.job.corpora import read_corpora
-from amrbatch.job.em import ITERATIONS, content_of, fit_leamr
+from amrbatch.job.keys.amr import AmrData
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.annotating import annotate
+from amrbatch.job.stages.corpora import read_corpora
+from amrbatch.job.stages.em import ITERATIONS, content_of, fit_leamr
 from amrbatch.store.models import MODEL
 
 

@@ -9,12 +9,12 @@ from pydantic import Field
 from amrbatch.amr.joint.model import WIDEST_BEAM
 from amrbatch.amr.joint.parsing import JointDesign
 from amrbatch.amr.joint.task import FixPath, FollowOracle, JointTask, give_gold_concepts
-from amrbatch.job.amr_stages import conclude, score_stage
-from amrbatch.job.concepts import ConceptJob, FeatureSets, prepare_concepts, train_tagger
 from amrbatch.job.online import Course, train_online
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
-from amrbatch.job.relations import Iterations
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.amr import conclude, score_stage
+from amrbatch.job.stages.concepts import ConceptJob, FeatureSets, prepare_concepts, train_tagger
+from amrbatch.job.stages.relations import Iterations
 from amrbatch.job.training import load_weights, packed_classifiers
 from amrbatch.learn.mixing import OnlineSettings
 from amrbatch.sdp.features import Features

@@ -19,13 +19,13 @@ from amrbatch.amr.preprocess import with_separators
 from amrbatch.amr.word import Word
 from amrbatch.data.corpora import locate
 from amrbatch.errors import InputError
-from amrbatch.job.amr_schema import AmrJob
-from amrbatch.job.amr_stages import Prepared, prepare
-from amrbatch.job.manifest import Stage
+from amrbatch.job.keys.amr import AmrJob
+from amrbatch.job.keys.job import JobPath
 from amrbatch.job.online import Course, train_online
-from amrbatch.job.relations import Iterations
-from amrbatch.job.schema import JobPath
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.amr import Prepared, prepare
+from amrbatch.job.stages.relations import Iterations
 from amrbatch.job.training import Trained
 from amrbatch.learn.mixing import OnlineSettings, Silver
 from amrbatch.learn.settings import Settings

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from amrbatch.store.files import write_whole
 
 if TYPE_CHECKING:
-    from amrbatch.job.stages import Run
+    from amrbatch.job.runner.run import Run
 
 STATUS = "status.json"
 STATUS_VERSION = 1

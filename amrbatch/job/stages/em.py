@@ -13,8 +13,8 @@ from typing import Any
 from amrbatch.amr.align.leamr.aligner import LAYERS, VERSION, Leamr
 from amrbatch.amr.align.leamr.cooccurrence import count_cooccurrence
 from amrbatch.amr.align.leamr.parameters import Events, estimate
-from amrbatch.job.manifest import Stage
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
 from amrbatch.store.records import Record
 from amrbatch.worker.aligning import Expect, see_items
 

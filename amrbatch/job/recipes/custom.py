@@ -10,10 +10,10 @@ import msgpack
 from pydantic import BeforeValidator
 
 from amrbatch.errors import InputError
+from amrbatch.job.keys.job import Job, JobPath, Written, resolve_path
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
-from amrbatch.job.schema import Job, JobPath, Written, resolve_path
-from amrbatch.job.stages import Run
-from amrbatch.job.starting import PolicyKeys, start_stage
+from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.starting import PolicyKeys, start_stage
 from amrbatch.job.training import Lesson, f1_of, packed_classifiers, train_policy
 from amrbatch.learn.mixture import Classifiers, unpack_classifiers
 from amrbatch.store.models import MODEL, find_model, read_model, unpacking

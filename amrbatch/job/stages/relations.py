@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
 
-from amrbatch.job.manifest import Stage
 from amrbatch.job.online import Course, train_online
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
 from amrbatch.job.training import Trained, load_weights, packed_classifiers
 from amrbatch.learn.mixing import OnlineSettings, Silver
 from amrbatch.learn.settings import Settings

@@ -10,15 +10,15 @@ from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import EMPTY, Parse
 from amrbatch.amr.preprocess import preprocess
 from amrbatch.amr.smatch import score_pair
-from amrbatch.job.amr_schema import AmrJob
-from amrbatch.job.annotating import annotate
-from amrbatch.job.corpora import read_corpora
-from amrbatch.job.em import ITERATIONS, content_of, fit_leamr
-from amrbatch.job.folder import PREDICTIONS
+from amrbatch.job.keys.amr import AmrJob
 from amrbatch.job.loading import load_parser
-from amrbatch.job.manifest import Stage
 from amrbatch.job.recipe import Outcome
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.folder import PREDICTIONS
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.annotating import annotate
+from amrbatch.job.stages.corpora import read_corpora
+from amrbatch.job.stages.em import ITERATIONS, content_of, fit_leamr
 from amrbatch.job.training import f1_of
 from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL

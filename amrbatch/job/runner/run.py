@@ -16,10 +16,10 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from amrbatch.errors import AmrbatchError, DamageError
-from amrbatch.job.audit import audit
-from amrbatch.job.checksums import source_checksum
-from amrbatch.job.manifest import Manifest, Stage, archive_path, stage_key, table_name
-from amrbatch.job.progress import Advance, Progress, Tally
+from amrbatch.job.runner.audit import audit
+from amrbatch.job.runner.checksums import source_checksum
+from amrbatch.job.runner.manifest import Manifest, Stage, archive_path, stage_key, table_name
+from amrbatch.job.runner.progress import Advance, Progress, Tally
 from amrbatch.store.cache import Cache, TableWriter
 from amrbatch.store.files import read_archive, write_archive
 from amrbatch.store.records import FAILED, Record, is_intact, seal, unseal

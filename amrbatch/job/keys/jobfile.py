@@ -9,13 +9,13 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from amrbatch.errors import InputError
+from amrbatch.job.keys.job import Job, Written
 from amrbatch.job.parsers import DEFAULT_PARSER, PARSERS, recipe_of
-from amrbatch.job.schema import Job, Written
 from amrbatch.text.decoding import read_lines
 
 Key = tuple[str, ...]
 
-BUNDLED = Path(__file__).parents[1] / "data" / "jobs"
+BUNDLED = Path(__file__).parents[2] / "data" / "jobs"
 MOST_CHARACTERS = 10**6
 MOST_VALUES = 10**5  # with each alias counted as what it stands for
 

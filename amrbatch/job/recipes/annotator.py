@@ -11,12 +11,12 @@ on other folds, so they are about as often wrong as those for new text.
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from amrbatch.job.annotator_schema import AnnotatorJob, JackknifedSettings, PartSettings
-from amrbatch.job.manifest import Stage
+from amrbatch.job.keys.annotator import AnnotatorJob, JackknifedSettings, PartSettings
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
-from amrbatch.job.stages import Run
+from amrbatch.job.runner.manifest import Stage
+from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.treebank import Treebank
 from amrbatch.job.training import Lesson, Trained, f1_of, load_weights, train_policy
-from amrbatch.job.treebank import Treebank
 from amrbatch.learn.quantising import pack_quantised, unpack_quantised
 from amrbatch.learn.weights import Weights
 from amrbatch.store.models import MODEL

@@ -1,0 +1,1 @@
+"""What every run stands on: its folder, its manifest, stages that resume, and word of its progress."""
