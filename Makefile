@@ -8,7 +8,7 @@ SANITIZER = $(shell $(CC) -print-file-name=libasan.so) libstdc++.so.6
 CORE_TESTS := tests/learn tests/amr tests/text tests/sdp/test_factors.py tests/sdp/test_decoding.py \
 	tests/job/test_hostile_models.py --ignore tests/text/test_stanza.py
 
-.PHONY: build run stanza test test-checked lint clean
+.PHONY: build run stanza test test-checked lint bench clean
 
 build: $(VENV)/.built
 
@@ -38,6 +38,10 @@ lint: build $(VENV)/.extra-lint
 	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(CYTHON)
 	$(BIN)/mypy --strict amrbatch
 	$(BIN)/lint-imports
+
+# Every comparison with a peer, or some: make bench BENCH="scorer annotator"
+bench: build $(VENV)/.extra-bench
+	$(BIN)/python -m ops.bench $(BENCH)
 
 clean:
 	rm -rf build $(VENV)/.built

@@ -1,6 +1,6 @@
 """What each part of the shipped model's job is worth on dev: the table of docs/turbo-parser.md.
 
-    python ops/bench/ablation.py --roles runs/roles --clusters vectors.paths
+    python -m ops.bench.ablation --roles runs/roles --clusters vectors.paths
 
 To be affordable, each run takes a third of Bio, three iterations, and at most a fifth of the silver data.
 No test set is parsed. The interval is the paired bootstrap's, over all dev sentences.
@@ -13,7 +13,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from variants import Variant, Variants, heading, row, write_split
 
 from amrbatch.amr.corpus import read_corpus
 from amrbatch.amr.graph import Graph
@@ -21,6 +20,7 @@ from amrbatch.amr.smatch import score_pair, total
 from amrbatch.amr.splits import read_named
 from amrbatch.job.sweep.results import resampled_f1
 from amrbatch.sdp.structures import PART_GROUPS
+from ops.bench.variants import Variant, Variants, heading, row, write_split
 
 JOB = Path(__file__).parents[2] / "jobs" / "english.yaml"
 DEV = ("little-prince-3", "wiser", "qald9", "bio")

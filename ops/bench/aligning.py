@@ -1,6 +1,6 @@
 """How fast the shipped LEAMR aligner is on one core, annotation aside, what it covers, and how long EM takes.
 
-python ops/bench/aligning.py little-prince bio
+python -m ops.bench.aligning little-prince bio
 """
 
 import argparse
@@ -9,13 +9,12 @@ import time
 from pathlib import Path
 from statistics import median
 
-from measuring import watch
-
 from amrbatch.amr.align.scoring import score_alignments
 from amrbatch.amr.align.tokens import tokens_of, words_between_spaces
 from amrbatch.amr.graph import without_wiki
 from amrbatch.job.aligning import read_entries
 from amrbatch.job.loading import load_aligner
+from ops.bench.measuring import watch
 
 
 def main() -> None:

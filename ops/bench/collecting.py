@@ -1,6 +1,6 @@
 """How much faster two workers collect instances than one.
 
-    python ops/bench/collecting.py jobs/vdagger.yaml --set corpus=little-prince
+    python -m ops.bench.collecting jobs/vdagger.yaml --set corpus=little-prince
 
 The job runs with one worker and with two in turn, and the times of its collect stages are added up.
 Beside each pair of times is what the machine gains from a second process, on a loop that shares nothing.
@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from measuring import manifest_of, run_job
+from ops.bench.measuring import manifest_of, run_job
 
 LOOP = [sys.executable, "-c", "for _ in range(50_000_000): pass"]
 

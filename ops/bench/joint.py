@@ -1,7 +1,7 @@
 """The tables of docs/joint-parser.md: variants of the joint parser on dev, and its speed.
 
-    python ops/bench/joint.py --corpus little-prince
-    python ops/bench/joint.py --corpus little-prince --model runs/joint     # only beams and speed
+    python -m ops.bench.joint --corpus little-prince
+    python -m ops.bench.joint --corpus little-prince --model runs/joint     # only beams and speed
 
 Each variant is a short run without the test set. The runs share the stages before training. The beams are
 compared on one model. Speed is from raw text to PENMAN in one process, by processor time.
@@ -15,8 +15,6 @@ from itertools import cycle, islice
 from pathlib import Path
 from statistics import median
 
-from variants import Variants, heading, row, write_split
-
 from amrbatch.amr.corpus import Corpus
 from amrbatch.amr.joint.model import JointDecoder
 from amrbatch.amr.parser import Parser
@@ -25,6 +23,7 @@ from amrbatch.amr.splits import read_named
 from amrbatch.job.loading import load_annotator
 from amrbatch.store.models import read_model
 from amrbatch.text.tokens import tokenise
+from ops.bench.variants import Variants, heading, row, write_split
 
 JOB = Path(__file__).parents[2] / "jobs" / "joint.yaml"
 FEATURES = ("[jamr]", "[jamr, lexical]", "[jamr, lexical, syntax]")

@@ -1,17 +1,27 @@
-"""Running amrbatch as a user does, and watching it from outside."""
+"""Timing a call, and watching a command of amrbatch from outside."""
 
 import json
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import psutil
 
+from amrbatch.errors import AmrbatchError
+
 MB = 10**6
+ROOT = Path(__file__).parents[2]
+
+
+def rate(amount: float, work: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
+    """How much is done in a second. Work in several processes or threads needs `time.perf_counter`."""
+    start = clock()
+    work()
+    return amount / (clock() - start)
 
 
 class Usage(NamedTuple):
@@ -34,7 +44,7 @@ def watch(*arguments: object) -> Usage:
             held = max(held, sum(memory.rss - getattr(memory, "shared", 0) for memory in memories))
             resident = max(resident, sum(memory.rss for memory in memories))
     if process.returncode:
-        sys.exit(f"{' '.join(command)} failed")
+        raise AmrbatchError(f"{' '.join(command)} failed")
     return Usage(time.perf_counter() - start, held, resident)
 
 

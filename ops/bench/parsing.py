@@ -1,6 +1,6 @@
 """How fast `amrbatch parse` goes from raw text to PENMAN, and how much memory it takes.
 
-    python ops/bench/parsing.py --corpus little-prince --lines 20000 --workers 1 2
+    python -m ops.bench.parsing --corpus little-prince --lines 20000 --workers 1 2
 
 The input is the corpus's sentences, over and over. Start-up is the time for one line, and is taken off.
 Last comes the time for a token, in one process, in sentences of each of `--lengths`.
@@ -13,11 +13,10 @@ from itertools import cycle, islice
 from pathlib import Path
 from statistics import median
 
-from measuring import MB, Usage, watch
-
 from amrbatch.amr.splits import read_named
 from amrbatch.job.loading import load_parser
 from amrbatch.text.tokens import tokenise
+from ops.bench.measuring import MB, Usage, watch
 
 
 def parse(sentences: list[str], lines: int, options: list[object]) -> Usage:

@@ -1,6 +1,6 @@
 """How time, memory and the cache grow with the corpus: three DAgger iterations under a memory limit.
 
-    python ops/bench/scaling.py $AMRBATCH_DATA/silver
+    python -m ops.bench.scaling $AMRBATCH_DATA/silver
 
 The training sets are seeded samples of the folder's graphs, in multiples of Little Prince's 1,562 sentences.
 """
@@ -10,10 +10,9 @@ import random
 import tempfile
 from pathlib import Path
 
-from measuring import MB, run_job
-
 from amrbatch.amr.corpus import Entry, read_corpus
 from amrbatch.amr.notation import to_penman
+from ops.bench.measuring import MB, run_job
 
 UNIT = 1562
 DEV = 145

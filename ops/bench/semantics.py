@@ -1,6 +1,6 @@
 """The ablation of the second-order parser on semantic roles: labelled F on EWT dev, and speed on one core.
 
-python ops/bench/semantics.py runs/parts
+python -m ops.bench.semantics runs/parts
 
 Runs that the folder already holds are not trained again.
 """
@@ -10,13 +10,12 @@ import time
 from pathlib import Path
 from statistics import median
 
-from measuring import manifest_of, watch
-
 from amrbatch.data.corpora import locate_splits
 from amrbatch.sdp.files import read_graphs
 from amrbatch.sdp.model import SemanticParser
 from amrbatch.store.models import MODEL, read_model
 from amrbatch.text.builtin import BuiltinAnnotator
+from ops.bench.measuring import manifest_of, watch
 
 GROUPS = {  # each row has the parts of those above it
     "arc-factored": ["predicates", "arcs", "labels"],

@@ -1,6 +1,6 @@
 """How many one-sentence requests `amrbatch serve` answers in a second, and how soon.
 
-    python ops/bench/serving.py --corpus little-prince
+    python -m ops.bench.serving --corpus little-prince
 
 It starts a server of its own on a free port of 127.0.0.1. Each client keeps one connection, and sends the
 corpus's next sentence as soon as it has an answer. The exit status is 1 if any request failed.
@@ -22,9 +22,9 @@ from itertools import cycle, islice
 
 import numpy as np
 import psutil
-from measuring import MB
 
 from amrbatch.amr.splits import read_named
+from ops.bench.measuring import MB
 
 HOST = "127.0.0.1"
 TOKEN = secrets.token_hex()

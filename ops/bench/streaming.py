@@ -1,6 +1,6 @@
 """The memory of `amrbatch parse` on a short file and on a very long one.
 
-    python ops/bench/streaming.py 10000 1000000
+    python -m ops.bench.streaming 10000 1000000
 
 The lines are short, to save time, and all different, so that anything kept for each word would show.
 """
@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import MB, watch
+from ops.bench.measuring import MB, watch
 
 
 def main() -> None:

@@ -1,6 +1,6 @@
 """The time, memory and scores of whole runs.
 
-python ops/bench/training.py jobs/exact.yaml jobs/vdagger.yaml --set corpus=little-prince --workers 2
+python -m ops.bench.training jobs/exact.yaml jobs/vdagger.yaml --set corpus=little-prince --workers 2
 """
 
 import argparse
@@ -8,7 +8,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from measuring import MB, manifest_of, run_job
+from ops.bench.measuring import MB, manifest_of, run_job
 
 
 def main() -> None:

@@ -7,12 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from measuring import manifest_of
-
 from amrbatch.amr.corpus import Corpus
 from amrbatch.amr.notation import to_penman
 from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.models import MODEL
+from ops.bench.measuring import manifest_of
 
 
 class Variant(NamedTuple):
