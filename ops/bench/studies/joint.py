@@ -1,7 +1,7 @@
 """The tables of docs/joint-parser.md: variants of the joint parser on dev, and its speed.
 
-    python -m ops.bench.joint --corpus little-prince
-    python -m ops.bench.joint --corpus little-prince --model runs/joint     # only beams and speed
+    python -m ops.bench.studies.joint --corpus little-prince
+    python -m ops.bench.studies.joint --corpus little-prince --model runs/joint     # only beams and speed
 
 Each variant is a short run without the test set. The runs share the stages before training. The beams are
 compared on one model. Speed is from raw text to PENMAN in one process, by processor time.
@@ -23,9 +23,11 @@ from amrbatch.amr.splits import read_named
 from amrbatch.job.loading import load_annotator
 from amrbatch.store.models import read_model
 from amrbatch.text.tokens import tokenise
-from ops.bench.variants import Variants, heading, row, write_split
+from ops.bench.measuring import ROOT
+from ops.bench.studies.variants import Variants, write_split
+from ops.bench.tables import heading, row
 
-JOB = Path(__file__).parents[2] / "jobs" / "joint.yaml"
+JOB = ROOT / "jobs" / "joint.yaml"
 FEATURES = ("[jamr]", "[jamr, lexical]", "[jamr, lexical, syntax]")
 USUAL: dict[str, object] = {"mode": "joint", "features": FEATURES[-1], "update": "max-violation"}
 BEAMS = (1, 2, 4, 8, 16)

@@ -1,6 +1,6 @@
 """How fast `amrbatch parse` goes from raw text to PENMAN, and how much memory it takes.
 
-    python -m ops.bench.parsing --corpus little-prince --lines 20000 --workers 1 2
+    python -m ops.bench.studies.parsing --corpus little-prince --lines 20000 --workers 1 2
 
 The input is the corpus's sentences, over and over. Start-up is the time for one line, and is taken off.
 Last comes the time for a token, in one process, in sentences of each of `--lengths`.

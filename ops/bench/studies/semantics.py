@@ -1,6 +1,6 @@
 """The ablation of the second-order parser on semantic roles: labelled F on EWT dev, and speed on one core.
 
-python -m ops.bench.semantics runs/parts
+python -m ops.bench.studies.semantics runs/parts
 
 Runs that the folder already holds are not trained again.
 """

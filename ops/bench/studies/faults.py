@@ -1,6 +1,6 @@
 """Kill a run at seeded random moments, and check that its model is that of an undisturbed run.
 
-    python -m ops.bench.faults jobs/vdagger.yaml --kills 100 --set iterations=3
+    python -m ops.bench.studies.faults jobs/vdagger.yaml --kills 100 --set iterations=3
 
 Each kill waits until the run has finished a number of stages that is drawn at random, so that short stages
 are hit as often as long ones, and then for a random part of the next. Half go to the parent and half to a

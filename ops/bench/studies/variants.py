@@ -49,13 +49,3 @@ def write_split(corpus: Corpus, path: Path) -> Path:
     graphs = [to_penman(each.graph, {"id": each.id, "snt": each.sentence}) for each in corpus.entries]
     path.write_text("\n\n".join(graphs) + "\n", encoding="utf-8")
     return path
-
-
-def row(*cells: object) -> None:
-    print(f"| {' | '.join(map(str, cells))} |", flush=True)
-
-
-def heading(*cells: object) -> None:
-    print()
-    row(*cells)
-    print("|---" * len(cells) + "|")

@@ -1,6 +1,6 @@
 """The memory of `amrbatch parse` on a short file and on a very long one.
 
-    python -m ops.bench.streaming 10000 1000000
+    python -m ops.bench.studies.streaming 10000 1000000
 
 The lines are short, to save time, and all different, so that anything kept for each word would show.
 """

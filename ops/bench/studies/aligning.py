@@ -1,6 +1,6 @@
 """How fast the shipped LEAMR aligner is on one core, annotation aside, what it covers, and how long EM takes.
 
-python -m ops.bench.aligning little-prince bio
+python -m ops.bench.studies.aligning little-prince bio
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """How time, memory and the cache grow with the corpus: three DAgger iterations under a memory limit.
 
-    python -m ops.bench.scaling $AMRBATCH_DATA/silver
+    python -m ops.bench.studies.scaling $AMRBATCH_DATA/silver
 
 The training sets are seeded samples of the folder's graphs, in multiples of Little Prince's 1,562 sentences.
 """
@@ -12,11 +12,11 @@ from pathlib import Path
 
 from amrbatch.amr.corpus import Entry, read_corpus
 from amrbatch.amr.notation import to_penman
-from ops.bench.measuring import MB, run_job
+from ops.bench.measuring import MB, ROOT, run_job
 
 UNIT = 1562
 DEV = 145
-JOB = Path(__file__).parents[2] / "jobs" / "dagger.yaml"
+JOB = ROOT / "jobs" / "dagger.yaml"
 
 
 def write(path: Path, entries: list[Entry]) -> Path:

@@ -1,6 +1,6 @@
 """How many one-sentence requests `amrbatch serve` answers in a second, and how soon.
 
-    python -m ops.bench.serving --corpus little-prince
+    python -m ops.bench.studies.serving --corpus little-prince
 
 It starts a server of its own on a free port of 127.0.0.1. Each client keeps one connection, and sends the
 corpus's next sentence as soon as it has an answer. The exit status is 1 if any request failed.

@@ -1,6 +1,6 @@
 """What each part of the shipped model's job is worth on dev: the table of docs/turbo-parser.md.
 
-    python -m ops.bench.ablation --roles runs/roles --clusters vectors.paths
+    python -m ops.bench.studies.ablation --roles runs/roles --clusters vectors.paths
 
 To be affordable, each run takes a third of Bio, three iterations, and at most a fifth of the silver data.
 No test set is parsed. The interval is the paired bootstrap's, over all dev sentences.
@@ -20,9 +20,11 @@ from amrbatch.amr.smatch import score_pair, total
 from amrbatch.amr.splits import read_named
 from amrbatch.job.sweep.results import resampled_f1
 from amrbatch.sdp.structures import PART_GROUPS
-from ops.bench.variants import Variant, Variants, heading, row, write_split
+from ops.bench.measuring import ROOT
+from ops.bench.studies.variants import Variant, Variants, write_split
+from ops.bench.tables import heading, row
 
-JOB = Path(__file__).parents[2] / "jobs" / "english.yaml"
+JOB = ROOT / "jobs" / "english.yaml"
 DEV = ("little-prince-3", "wiser", "qald9", "bio")
 
 Changes = dict[str, object]
