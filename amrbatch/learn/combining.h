@@ -1,15 +1,9 @@
 /* `combine` of hashing.pxd for eight features at once, on the processors that have AVX2. */
 
-#include <stdint.h>
-
-#define LANES 8
+#include "lanes.h"
 
 #if defined(__x86_64__)
 
-#include <immintrin.h>
-
-#define AVX2 __attribute__((target("avx2")))
-#define has_lanes() __builtin_cpu_supports("avx2")
 #define ODD_LANES 0xAA      /* as a mask */
 #define ODD_LANES_DOWN 0xF5 /* as a shuffle */
 
@@ -54,7 +48,6 @@ AVX2 static void extend_in_lanes(const uint32_t* hashes, const uint32_t* values,
 
 #else
 
-#define has_lanes() 0
-#define extend_in_lanes(hashes, values, atoms, count, extended)
+#define extend_in_lanes(...)
 
 #endif

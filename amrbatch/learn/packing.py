@@ -34,41 +34,32 @@ def _blocks(used: NDArray[np.bool_]) -> Iterator[tuple[NDArray[np.intp], slice]]
         count += len(places)
 
 
-def unpack_sparse(
-    packed: Mapping[str, Any],
-    name: str,
-    stored: DTypeLike,
-    into: NDArray[Any],
-    levels: NDArray[Any] | None = None,
-) -> None:
-    """Write one array of `pack_sparse` over the used places of `into`. ValueError if it does not fit.
-
-    With `levels`, each stored value is an index into those.
-    """
+def unpack_sparse(packed: Mapping[str, Any], name: str, stored: DTypeLike, into: NDArray[Any]) -> None:
+    """Write one array of `pack_sparse` over the used places of `into`. ValueError if it does not fit."""
     used = np.unpackbits(np.frombuffer(packed["used"], np.uint8)).view(np.bool_)
     values = np.frombuffer(packed[name], stored)
     if len(used) != len(into) or np.count_nonzero(used) != len(values):
         raise ValueError(f"the array '{name}' does not have the size that its table needs")
     for places, part in _blocks(used):
-        into[places] = values[part] if levels is None else levels.take(values[part])
+        into[places] = values[part]
 
 
 def pack_weights(weights: Weights) -> dict[str, Any]:
     return {"bits": weights.bits, **pack_sparse(weights.table != 0, values=weights.table)}
 
 
-def empty_table(packed: Mapping[str, Any]) -> NDArray[np.float32]:
-    """The table that `bits` asks for, if the bitmap bears it out: a small file cannot ask for gigabytes."""
+def checked_size(packed: Mapping[str, Any]) -> int:
+    """The size that `bits` asks for, if the bitmap bears it out: a small file cannot ask for gigabytes."""
     if type(packed["bits"]) is not int:
         raise ValueError("the bits of a weight table are not a whole number")
     size = table_size(packed["bits"])
     if 8 * memoryview(packed["used"]).nbytes != size:
         raise ValueError("the bitmap of a weight table does not have the size of that table")
-    return np.zeros(size, np.float32)
+    return size
 
 
 def unpack_weights(packed: Mapping[str, Any]) -> Weights:
     """ValueError if the sizes do not fit."""
-    table = empty_table(packed)
+    table = np.zeros(checked_size(packed), np.float32)
     unpack_sparse(packed, "values", "<f4", table)
     return Weights(table)

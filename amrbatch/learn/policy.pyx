@@ -3,6 +3,7 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
+from amrbatch.learn.coded cimport CodedWeights
 from amrbatch.learn.episode cimport Choices, Episode
 from amrbatch.learn.hashing cimport draw_fraction
 from amrbatch.learn.weights cimport Weights, best_of
@@ -16,10 +17,10 @@ cdef list spare_choices = []
 
 @cython.no_gc_clear
 cdef class Policy:
-    """Of `Weights`, or of a `mixture.Mixture`. One thread may use it at a time."""
+    """Of `Weights`, of `CodedWeights`, or of a `mixture.Mixture`. One thread may use it at a time."""
 
     def __cinit__(self, classifiers not None):
-        if isinstance(classifiers, Weights):
+        if isinstance(classifiers, (Weights, CodedWeights)):
             self.parts = [classifiers]
         else:
             self.parts = [<Weights?>part for part in classifiers.parts if part is not None]
@@ -53,5 +54,9 @@ cdef class Policy:
             drawn = draw_fraction(stream)
             while part < len(self.parts) - 1 and drawn >= self.bounds[part]:
                 part += 1
-        (<Weights>self.parts[part]).score(choices, scores)
+        weights = self.parts[part]
+        if type(weights) is CodedWeights:
+            (<CodedWeights>weights).score(choices, scores)
+        else:
+            (<Weights?>weights).score(choices, scores)
         return 0

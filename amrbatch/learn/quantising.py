@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from amrbatch.learn.packing import empty_table, pack_sparse, unpack_sparse
+from amrbatch.learn.coded import CodedWeights, spread_codes
+from amrbatch.learn.packing import checked_size, pack_sparse
 from amrbatch.learn.weights import Weights
 
 _LEVELS = 127  # on each side of zero
@@ -22,13 +23,13 @@ def pack_quantised(weights: Weights, keep: int) -> dict[str, Any]:
     return {"bits": weights.bits, "largest": largest, **pack_sparse(used, codes=codes)}
 
 
-def unpack_quantised(packed: Mapping[str, Any]) -> Weights:
+def unpack_coded(packed: Mapping[str, Any]) -> CodedWeights:
     """ValueError if the sizes do not fit, or a weight would not be finite."""
     if not 0 < packed["largest"] < LARGEST:
         raise ValueError("the largest weight of a table is not a positive, finite number")
-    table = empty_table(packed)
-    levels = np.arange(256, dtype=np.uint8).view(np.int8).astype(np.float32)
-    levels *= np.abs(levels)
-    levels *= np.float32(packed["largest"] / _LEVELS**2)
-    unpack_sparse(packed, "codes", np.uint8, table, levels)
-    return Weights(table)
+    checked_size(packed)
+    return CodedWeights(spread_codes(packed["used"], packed["codes"]), packed["largest"] / _LEVELS**2)
+
+
+def unpack_quantised(packed: Mapping[str, Any]) -> Weights:
+    return unpack_coded(packed).decoded()

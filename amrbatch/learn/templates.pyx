@@ -15,8 +15,10 @@ from amrbatch.learn.episode cimport MAX_FEATURES, SHARED, Choices, add_feature
 from amrbatch.learn.hashing cimport ABSENT, combine, hash_text
 
 
-cdef extern from "combining.h" nogil:
+cdef extern from "lanes.h" nogil:
     bint has_lanes()
+
+cdef extern from "combining.h" nogil:
     void extend_in_lanes(const uint32_t* hashes, const uint32_t* values, const int* atoms, int count,
                          uint32_t* extended)
 

@@ -7,7 +7,8 @@ feature's actions lie side by side. The weight of an action's own feature is at 
 from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
-from amrbatch.learn.episode cimport MAX_ACTIONS, SLOTS, Choices, slot_of
+from amrbatch.learn.episode cimport MAX_ACTIONS, SLOTS, Choices
+from amrbatch.learn.rows cimport Spans, cover, instance_of, prefetch_spans
 
 
 cdef extern from *:
@@ -21,7 +22,6 @@ cdef extern from *:
 cdef enum:
     QUAD = 4
     AT_ONCE = 8  # quads that fit into the registers
-    LINE = 16  # weights in a cache line
 
 MIN_BITS = 8
 MAX_BITS = 30
@@ -34,18 +34,12 @@ def table_size(bits):
     return (1 << bits) + SLOTS
 
 
-cdef inline void prefetch_rows(const float* table, uint32_t mask, const Instance* instance, int first,
-                               int last) noexcept nogil:
-    """Waiting for memory is most of the time that scoring takes, so ask for every cache line at once."""
-    cdef int feature, slot
-    cdef const float* row
-    for feature in range(instance.n_shared):
-        row = table + (instance.features[feature] & mask)
-        slot = first
-        while slot < last:
-            prefetch(row + slot)
-            slot += LINE
-        prefetch(row + last)
+def bits_of(size):
+    """The inverse of `table_size`."""
+    bits = max(size - SLOTS, 1).bit_length() - 1
+    if table_size(bits) != size:
+        raise ValueError(f"{size} is not the size of a weight table")
+    return bits
 
 
 cdef inline void sum_quads(const float* table, uint32_t mask, const Instance* instance, const int* starts,
@@ -93,33 +87,16 @@ cdef inline void sum_rows(const float* table, uint32_t mask, const Instance* ins
 cdef void score_instance(const float* table, uint32_t mask, const Instance* instance,
                          float* scores) noexcept nogil:
     """Each score is summed in the order of its features, so vector instructions cannot change it."""
-    cdef int starts[MAX_ACTIONS]  # of quads that cover the slots of all actions
-    cdef int places[MAX_ACTIONS]  # of each action among the sums
+    cdef Spans spans
     cdef float sums[QUAD * MAX_ACTIONS]
-    cdef int index, feature, slot, n_quads = 0, start = -QUAD
-    cdef int end = instance.n_shared
-
-    for index in range(instance.n_actions):
-        end += instance.own_counts[index]
-        slot = slot_of(instance.actions[index])
-        if not start <= slot < start + QUAD:
-            start = starts[n_quads] = min(slot, SLOTS - QUAD)
-            n_quads += 1
-        places[index] = QUAD * (n_quads - 1) + slot - start
-
-    start = 0
-    for index in range(1, n_quads + 1):
-        if index == n_quads or not 0 < starts[index] - starts[index - 1] <= LINE:
-            prefetch_rows(table, mask, instance, starts[start], starts[index - 1] + QUAD - 1)
-            start = index
-    for feature in range(instance.n_shared, end):
-        prefetch(table + (instance.features[feature] & mask))
-    sum_rows(table, mask, instance, starts, n_quads, sums)
+    cdef int index, feature, end = instance.n_shared
+    cover(instance, QUAD, &spans)
+    prefetch_spans(table, mask, instance, QUAD, &spans)
+    sum_rows(table, mask, instance, spans.starts, spans.count, sums)
 
     cdef float score
-    end = instance.n_shared
     for index in range(instance.n_actions):
-        score = sums[places[index]]
+        score = sums[spans.places[index]]
         for feature in range(end, end + instance.own_counts[index]):
             score += table[instance.features[feature] & mask]
         end += instance.own_counts[index]
@@ -131,9 +108,7 @@ cdef class Weights:
 
     def __cinit__(self, table):
         cdef const float[::1] view = table
-        self.bits = max(len(table) - SLOTS, 1).bit_length() - 1
-        if table_size(self.bits) != len(table):
-            raise ValueError(f"{len(table)} is not the size of a weight table")
+        self.bits = bits_of(len(table))
         self.table = table
         self.values = &view[0]
 
@@ -141,10 +116,5 @@ cdef class Weights:
         return Weights, (self.table,)
 
     cdef void score(self, Choices choices, float* scores) noexcept:
-        cdef Instance instance
-        instance.n_actions = choices.n_actions
-        instance.n_shared = choices.n_shared
-        instance.actions = &choices.actions[0]
-        instance.own_counts = &choices.own_counts[0]
-        instance.features = &choices.features[0]
+        cdef Instance instance = instance_of(choices)
         score_instance(self.values, (<uint32_t>1 << self.bits) - 1, &instance, scores)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from amrbatch.errors import InputError
-from amrbatch.learn.quantising import unpack_quantised
+from amrbatch.learn.quantising import unpack_coded
 from amrbatch.store.models import read_model
 from amrbatch.text import tokens
 from amrbatch.text.learned.lemmas import Lemmatiser
@@ -54,7 +54,7 @@ class BuiltinAnnotator:
     def _load(self, content: Mapping[str, Any]) -> None:
         self._lexicon: dict[str, str] = content["lexicon"]
         designs = {name: part["design"] for name, part in content["parts"].items()}
-        self._weights = {name: unpack_quantised(part["weights"]) for name, part in content["parts"].items()}
+        self._weights = {name: unpack_coded(part["weights"]) for name, part in content["parts"].items()}
         self._splitter = Splitter(designs["splitter"])
         self._tagger = Tagger(designs["tagger"])
         self._names = NameTagger(designs["names"]) if "names" in designs else None

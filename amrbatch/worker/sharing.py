@@ -7,11 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from amrbatch.learn.coded import CodedWeights
 from amrbatch.learn.weights import Weights
 
 
 def _map_weights(path: Path) -> Weights:
     return Weights(np.memmap(path, np.float32, "r"))
+
+
+def _map_codes(path: Path, step: float) -> CodedWeights:
+    return CodedWeights(np.memmap(path, np.int8, "r"), step)
 
 
 class _Pickler(pickle.Pickler):
@@ -21,10 +26,13 @@ class _Pickler(pickle.Pickler):
         self._count = 0
 
     def reducer_override(self, value: Any) -> Any:
-        if not isinstance(value, Weights):
+        if not isinstance(value, Weights | CodedWeights):
             return NotImplemented
         self._count += 1
         path = self._folder / f"weights-{self._count}"
+        if isinstance(value, CodedWeights):
+            path.write_bytes(value.codes.data)
+            return _map_codes, (path, value.step)
         path.write_bytes(value.table.data)
         return _map_weights, (path,)
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from amrbatch.learn.quantising import pack_quantised, unpack_quantised
 from amrbatch.learn.weights import Weights, table_size
@@ -20,3 +21,9 @@ def test_only_the_largest_weights_are_kept():
 
 def test_a_table_of_zeros_stays_so():
     assert not unpack_quantised(pack_quantised(Weights(np.zeros_like(TABLE)), 10)).table.any()
+
+
+@pytest.mark.parametrize("count", [0, 99, 101])
+def test_codes_that_do_not_fit_the_bitmap_are_refused(count):
+    with pytest.raises(ValueError, match="does not have the size"):
+        unpack_quantised(pack_quantised(Weights(TABLE), 100) | {"codes": bytes(count)})

@@ -8,7 +8,7 @@ from amrbatch.learn.templates import Templates
 from amrbatch.learn.weights import Weights
 from amrbatch.store.shapes import checked_names, checked_table
 from amrbatch.text.learned.labelling import ATOMS, MAX_LABELS, Labelling
-from amrbatch.text.learned.part import Example, Part, word_of, words_of
+from amrbatch.text.learned.part import AnyWeights, Example, Part, word_of, words_of
 from amrbatch.text.learned.words import Word, Words
 
 OUTSIDE = "O"
@@ -38,7 +38,7 @@ class NameTagger(Part):
         word.fill("habit", self._habits.get(key, ""))
         return word
 
-    def tag(self, words: Words, weights: Weights) -> list[str]:
+    def tag(self, words: Words, weights: AnyWeights) -> list[str]:
         """The words come from this tagger's `word_of`."""
         labels = decode(self._episode(words, None), weights)
         if not any(labels):

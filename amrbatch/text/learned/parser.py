@@ -8,7 +8,7 @@ from amrbatch.learn.weights import Weights
 from amrbatch.store.shapes import checked_names
 from amrbatch.text.learned.hybrid import MAX_LABELS, NO_LABEL, Tree
 from amrbatch.text.learned.parsing import ATOMS, ParserTemplates, Parsing
-from amrbatch.text.learned.part import Example, Part, words_of
+from amrbatch.text.learned.part import AnyWeights, Example, Part, words_of
 from amrbatch.text.learned.words import Words
 from amrbatch.text.sentence import ROOT
 
@@ -34,7 +34,7 @@ class Parser(Part):
         self._markers = bytes(relation in _MARKERS for relation in self._relations)
         self._backward = bool(design["backward"])
 
-    def parse(self, words: Words, guide: Arcs | None, weights: Weights) -> Arcs:
+    def parse(self, words: Words, guide: Arcs | None, weights: AnyWeights) -> Arcs:
         return self._oriented(decode(self._episode(words, None, guide), weights))
 
     def relations(self, labels: list[int]) -> list[str]:

@@ -3,12 +3,16 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from amrbatch.learn.coded import CodedWeights
+from amrbatch.learn.weights import Weights
 from amrbatch.store.shapes import checked_names
 from amrbatch.text.learned.lexicon import read_entry
 from amrbatch.text.learned.words import Word, Words
 
 Example = Mapping[str, Any]
 """`words` and their lexicon `entries`; then what earlier parts have predicted; and the `gold` answer."""
+
+AnyWeights = Weights | CodedWeights
 
 
 class Part:

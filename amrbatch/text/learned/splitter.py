@@ -9,7 +9,7 @@ from amrbatch.learn.templates import Templates
 from amrbatch.learn.weights import Weights
 from amrbatch.text.learned.labelling import ATOMS, Labelling
 from amrbatch.text.learned.lexicon import look_up
-from amrbatch.text.learned.part import Example, Part, words_of
+from amrbatch.text.learned.part import AnyWeights, Example, Part, words_of
 from amrbatch.text.tokens import Span
 
 _GOES_ON, _ENDS = 0, 1
@@ -30,7 +30,7 @@ class Splitter(Part):
         super().__init__(design)
         self._templates = Templates(self._template_names("templates"), ATOMS)
 
-    def last_words(self, example: Example, weights: Weights) -> list[int]:
+    def last_words(self, example: Example, weights: AnyWeights) -> list[int]:
         labels = decode(Labelling(words_of(example), self._templates, _options(example)), weights)
         return [index for index, label in enumerate(labels) if label == _ENDS]
 

@@ -9,7 +9,7 @@ from amrbatch.learn.weights import Weights
 from amrbatch.store.shapes import MAX_TEXT, checked_names
 from amrbatch.text.learned.labelling import ATOMS, MAX_LABELS, Labelling
 from amrbatch.text.learned.lexicon import read_entry
-from amrbatch.text.learned.part import Example, Part, words_of
+from amrbatch.text.learned.part import AnyWeights, Example, Part, words_of
 from amrbatch.text.learned.words import Words
 
 
@@ -53,7 +53,7 @@ class Tagger(Part):
         """The numbers of the pairs that a word with this entry may get."""
         return read_entry(entry).options or self._any
 
-    def choose(self, words: Words, options: Iterable[bytes], weights: Weights) -> bytes:
+    def choose(self, words: Words, options: Iterable[bytes], weights: AnyWeights) -> bytes:
         """The number of each word's pair, among `tags`."""
         tags: bytes = decode(Labelling(words, self._templates, list(options)), weights)
         return tags
