@@ -7,11 +7,9 @@ python -m ops.bench scorer annotator     these two
 """
 
 import argparse
-import multiprocessing
 import platform
 import sys
 from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
@@ -20,9 +18,10 @@ import psutil
 
 import amrbatch
 from ops.bench.comparing import COLUMNS, Comparison, Findings, compare
+from ops.bench.measuring import apart
 from ops.bench.tables import heading, row
 
-COMPARISONS = ("scorer",)
+COMPARISONS = ("seq2seq", "scorer", "annotator", "workers")
 """Modules of this package. Each has `compare(rounds)`, which yields its rows, and its notes as text."""
 
 PEERS = ("torch", "transformers", "vowpalwabbit", "smatch", "spacy")
@@ -40,7 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.rounds < 1:
         parser.error("--rounds must be 1 or more")
     print(f"{machine()}. {versions()}.")
-    return report(options.names or COMPARISONS, lambda name: compare_apart(name, options.rounds))
+    # Each has a process of its own, so that no peer's threads, memory or crash reach the next.
+    return report(options.names or COMPARISONS, lambda name: apart(compare, name, options.rounds))
 
 
 def report(names: Sequence[str], findings_of: Callable[[str], Findings]) -> int:
@@ -69,12 +69,6 @@ def reason(error: Exception) -> str:
         return f"{error.name} is not installed; run `make bench`"
     kind = "" if isinstance(error, amrbatch.AmrbatchError) else f"{type(error).__name__}: "
     return " ".join(f"{kind}{error}".replace("|", "/").split())
-
-
-def compare_apart(name: str, rounds: int) -> Findings:
-    """In a process of its own, so that no peer's threads, memory or crash reach the next comparison."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(compare, name, rounds).result()
 
 
 def machine() -> str:

@@ -1,5 +1,6 @@
 """Measuring amrbatch and a peer in turn, and the row of the table that says how it went."""
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
@@ -8,6 +9,7 @@ from math import floor, log10
 from statistics import median
 from typing import NamedTuple
 
+CORES = 2
 COLUMNS = ("Work", "Peer", "Ours", "The peer's", "Ratio", "Must reach", "Aim")
 
 
@@ -42,6 +44,8 @@ Findings = list[Comparison | str]
 
 def compare(name: str, rounds: int) -> Findings:
     """What the module of that name yields. Whatever its peer prints is kept out of the table."""
+    if hasattr(os, "sched_setaffinity"):  # on a larger machine, a parent must not get a core to itself
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:CORES])
     with redirect_stdout(sys.stderr):
         return list(import_module(f"ops.bench.{name}").compare(rounds))
 

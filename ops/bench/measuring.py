@@ -1,13 +1,15 @@
 """Timing a call, and watching a command of amrbatch from outside."""
 
 import json
+import multiprocessing
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import psutil
 
@@ -15,6 +17,8 @@ from amrbatch.errors import AmrbatchError
 
 MB = 10**6
 ROOT = Path(__file__).parents[2]
+
+Result = TypeVar("Result")
 
 
 def rate(amount: float, work: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
@@ -24,6 +28,16 @@ def rate(amount: float, work: Callable[[], object], clock: Callable[[], float] =
     return amount / (clock() - start)
 
 
+def apart(function: Callable[..., Result], *arguments: object) -> Result:
+    """Call it in a new process."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def amrbatch_command(*arguments: object) -> list[str]:
+    return [sys.executable, "-m", "amrbatch", *map(str, arguments)]
+
+
 class Usage(NamedTuple):
     seconds: float
     held: int  # the peak, over all its processes, of resident memory less mapped files
@@ -31,7 +45,7 @@ class Usage(NamedTuple):
 
 
 def watch(*arguments: object) -> Usage:
-    command = [sys.executable, "-m", "amrbatch", *map(str, arguments)]
+    command = amrbatch_command(*arguments)
     start = time.perf_counter()
     process = psutil.Popen(command, stdout=subprocess.DEVNULL)
     held = resident = 0

@@ -6,9 +6,9 @@ import pytest
 
 from amrbatch.errors import InputError
 from ops.bench import preparing
-from ops.bench.__main__ import compare_apart, main, report
-from ops.bench.comparing import Comparison, Round, figure, side_by_side
-from ops.bench.measuring import rate
+from ops.bench.__main__ import main, report
+from ops.bench.comparing import Comparison, Round, compare, figure, side_by_side
+from ops.bench.measuring import apart, rate
 
 SORTING = Comparison("Sorting", "bubbles", "lists/s", [Round(60, 2), Round(90, 9), Round(100, 5)], 20, 1000)
 SORTING_ROW = (
@@ -73,7 +73,7 @@ def test_a_missed_target_is_no_failure():
 
 def test_what_is_missing_in_a_comparisons_own_process_is_known_by_name():
     with pytest.raises(ModuleNotFoundError) as raised:
-        compare_apart("absent", 1)
+        apart(compare, "absent", 1)
     assert raised.value.name == "ops.bench.absent"
 
 
