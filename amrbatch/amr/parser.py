@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 from amrbatch.amr.graph import Graph, Node
 from amrbatch.amr.notation import to_penman
@@ -19,6 +19,8 @@ EMPTY = Graph((Node("amr-empty", "a"),), ())
 MAX_TOKENS = 2_000
 MAX_CHARACTERS = 50_000
 
+_AT_ONCE = 32  # sentences in a decoder's batch
+_Item = TypeVar("_Item")
 _SPACE = re.compile(r"\s")
 
 
@@ -54,7 +56,9 @@ class Decoder(Protocol):
 
     def words_of(self, sentence: Sentence) -> list[Word]: ...
 
-    def decode(self, words: Sequence[Word]) -> Parse: ...
+    def decode(self, batch: Sequence[Sequence[Word]]) -> list[Parse]:
+        """Each sentence's parse depends on its own words alone."""
+        ...
 
 
 class Ensemble(NamedTuple):
@@ -79,42 +83,63 @@ class Parser:
 
     def parse_batch(self, texts: Sequence[str]) -> list[Parse]:
         """The texts are annotated together, which some annotators do much faster."""
-        refusals = [refusal_of(text) for text in texts]
-        allowed = [text for text, refusal in zip(texts, refusals, strict=True) if refusal is None]
-        parses = iter(self._parse_allowed(allowed) if allowed else ())
-        return [Parse(failure=refusal) if refusal else next(parses) for refusal in refusals]
+        return _unless_refused(self._parse_allowed, texts, [refusal_of(text) for text in texts])
 
-    def parse_annotated(self, sentence: Sentence) -> Parse:
-        if refusal := _refuse(len(sentence.text), len(sentence.tokens)):
-            return Parse(failure=refusal)
-        try:
-            if isinstance(self._decoder, Ensemble):
-                parse = self._decoder.merge([_decode(member, sentence) for member in self._decoder.members])
-            else:
-                parse = _decode(self._decoder, sentence)
-            if len(parse.graph.nodes) > MAX_DEPTH and _depth(parse.graph) > MAX_DEPTH:
-                parse = Parse(failure=f"the graph is nested more than {MAX_DEPTH} deep; split the sentence")
-        except Exception as error:
-            parse = _fallback(error)
-        return parse._replace(tokens=sentence.tokens)
+    def parse_annotated(self, sentences: Sequence[Sentence]) -> list[Parse]:
+        parses = []
+        for batch in (sentences[start : start + _AT_ONCE] for start in range(0, len(sentences), _AT_ONCE)):
+            refusals = [_refuse(len(sentence.text), len(sentence.tokens)) for sentence in batch]
+            parses += _unless_refused(self._decode, batch, refusals)
+        return parses
 
     def _parse_allowed(self, texts: Sequence[str]) -> list[Parse]:
         try:
-            annotated = list(zip(texts, self.annotator.annotate(texts), strict=True))
+            annotated = [sentence for _, sentence in zip(texts, self.annotator.annotate(texts), strict=True)]
         except AmrbatchError:
             raise  # the installation is at fault, and no sentence would fare better
         except Exception as error:
             return [_fallback(error)] if len(texts) == 1 else [self.parse(text) for text in texts]
-        return [self.parse_annotated(sentence) for _, sentence in annotated]
+        return self.parse_annotated(annotated)
+
+    def _decode(self, sentences: Sequence[Sentence]) -> list[Parse]:
+        if isinstance(self._decoder, Ensemble):
+            votes = zip(*(_decode(member, sentences) for member in self._decoder.members), strict=True)
+            parses = [_merged(self._decoder, each) for each in votes]
+        else:
+            parses = _decode(self._decoder, sentences)
+        return [_finished(parse, sentence) for parse, sentence in zip(parses, sentences, strict=True)]
 
 
-def _decode(decoder: Decoder, sentence: Sentence) -> Parse:
+def _unless_refused(
+    parse: Callable[[list[_Item]], list[Parse]], items: Sequence[_Item], refusals: Sequence[str | None]
+) -> list[Parse]:
+    allowed = [item for item, refusal in zip(items, refusals, strict=True) if refusal is None]
+    parses = iter(parse(allowed) if allowed else ())
+    return [Parse(failure=refusal) if refusal else next(parses) for refusal in refusals]
+
+
+def _decode(decoder: Decoder, sentences: Sequence[Sentence]) -> list[Parse]:
+    """A batch that fails is tried again a sentence at a time."""
     try:
-        words = decoder.words_of(sentence)  # which may cut a token into many
-        refusal = _refuse(0, len(words))
-        return Parse(failure=refusal) if refusal else decoder.decode(words)
+        batch = [decoder.words_of(sentence) for sentence in sentences]  # which may cut a token into many
+        return _unless_refused(decoder.decode, batch, [_refuse(0, len(words)) for words in batch])
+    except Exception as error:
+        if len(sentences) == 1:
+            return [_fallback(error)]
+    return [parse for sentence in sentences for parse in _decode(decoder, [sentence])]
+
+
+def _merged(ensemble: Ensemble, parses: Sequence[Parse]) -> Parse:
+    try:
+        return ensemble.merge(parses)
     except Exception as error:
         return _fallback(error)
+
+
+def _finished(parse: Parse, sentence: Sentence) -> Parse:
+    if len(parse.graph.nodes) > MAX_DEPTH and _depth(parse.graph) > MAX_DEPTH:
+        parse = Parse(failure=f"the graph is nested more than {MAX_DEPTH} deep; split the sentence")
+    return Parse(parse.graph, parse.words, parse.word_of, parse.failure, sentence.tokens)
 
 
 def refusal_of(text: str) -> str | None:

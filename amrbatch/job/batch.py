@@ -25,6 +25,7 @@ from amrbatch.job.unfinished import Unfinished
 from amrbatch.store.models import find_model
 from amrbatch.text.decoding import source_name
 from amrbatch.worker.arrivals import Arrivals, PipedArrivals
+from amrbatch.worker.garbage import spared_by_the_collector
 from amrbatch.worker.parsing import ParseWork, parse_in_order
 
 SAVE_SECONDS = 1.0
@@ -118,7 +119,7 @@ def _contents(
 ) -> Generator[bytes, None, None]:
     """The output of each batch, once `done` has counted it."""
     arrivals = PipedArrivals(inputs) if _is_pipe(job.source) else Arrivals(inputs)
-    with closing(parse_in_order(work, arrivals, job.workers, scratch)) as parsed:
+    with closing(parse_in_order(work, arrivals, job.workers, scratch)) as parsed, spared_by_the_collector():
         for batch, pieces in parsed:
             opening = b"" if done.sentences else work.opening
             for item, piece in zip(batch, pieces, strict=True):

@@ -1,6 +1,6 @@
 """Trained parsers, from the plain data of a model file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from amrbatch.learn.mixture import unpack_table
@@ -36,8 +36,9 @@ class TrainedRelations:
         self._parser = RelationParser(checked_design(content["design"]))
         self._pruner, self._weights = unpack_table(content["pruner"]), unpack_table(content["model"])
 
-    def decode(self, nodes: Nodes) -> Decoded:
-        return self._parser.decode(nodes, self._parser.candidates(nodes, self._pruner), self._weights)
+    def decode(self, batch: Sequence[Nodes]) -> list[Decoded]:
+        pruned = [(nodes, self._parser.candidates(nodes, self._pruner)) for nodes in batch]
+        return [self._parser.decode(nodes, candidates, self._weights) for nodes, candidates in pruned]
 
 
 class Preparer:
@@ -74,7 +75,7 @@ class ArcParser:
 
     def parse(self, graph_id: str, sentence: Sentence) -> SemanticGraph:
         """The sentence has been annotated or `prepared`."""
-        decoded = self._relations.decode(self._inventory.nodes(sentence.tokens))
+        [decoded] = self._relations.decode([self._inventory.nodes(sentence.tokens)])
         return self._inventory.filled(SemanticGraph(graph_id, sentence), decoded.structure)
 
 

@@ -10,8 +10,10 @@ import signal
 import sys
 import threading
 import time
+from contextlib import ExitStack
 from multiprocessing.connection import Connection
 
+from amrbatch.worker.garbage import spared_by_the_collector
 from amrbatch.worker.units import run_batch
 
 READY = "ready"
@@ -32,13 +34,16 @@ def die_with(parent: int) -> None:
 
 def serve(connection: Connection) -> None:
     """Bytes are new work, and a list is a batch for it. Each gets one answer, which may be an exception."""
+    loaded = ExitStack()
     while True:
         message = connection.recv()
         answer: object
         try:
             if isinstance(message, bytes):
                 work = sink = None  # free the last work before loading the next
+                loaded.close()
                 work, sink = pickle.loads(message)
+                loaded.enter_context(spared_by_the_collector())
                 answer = READY
             else:
                 assert work is not None

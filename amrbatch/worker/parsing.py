@@ -56,10 +56,8 @@ class ParseBatch:
 
     def __call__(self, index: int, batch: list[Input]) -> list[Piece]:
         plain = iter(self._parser.parse_batch([item.text for item in batch if item.annotated is None]))
-        return [
-            self.piece(item, self._parser.parse_annotated(item.annotated) if item.annotated else next(plain))
-            for item in batch
-        ]
+        annotated = iter(self._parser.parse_annotated([item.annotated for item in batch if item.annotated]))
+        return [self.piece(item, next(annotated if item.annotated else plain)) for item in batch]
 
     def failed(self, item: Input, reason: str) -> Piece:
         return self.piece(item, Parse(failure=reason))

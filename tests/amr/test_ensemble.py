@@ -136,13 +136,13 @@ def test_a_member_that_fails_has_no_vote():
         def words_of(self, sentence):
             return []
 
-        def decode(self, words):
+        def decode(self, batch):
             if self.text is None:
                 raise ValueError("out of order")
-            return parse(self.text)
+            return [parse(self.text) for _ in batch]
 
     def parsed(*texts):
-        return Parser(None, Ensemble([*map(Member, texts)], vote)).parse_annotated(Sentence("", ()))
+        return Parser(None, Ensemble([*map(Member, texts)], vote)).parse_annotated([Sentence("", ())])[0]
 
     merged = parsed(None, None, "(c0 / cat)")
     assert (merged.graph.nodes, merged.failure) == ((Node("cat", "c"),), None)

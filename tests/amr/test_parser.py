@@ -12,6 +12,7 @@ from amrbatch.amr.graph import Edge, Graph, Node
 from amrbatch.amr.notation import from_penman
 from amrbatch.amr.parser import MAX_CHARACTERS, MAX_TOKENS, Parse, Parser
 from amrbatch.amr.preprocess import preprocess
+from amrbatch.amr.splits import read_named
 from amrbatch.job.loading import load_parser
 
 AWKWARD = [*"\"\\()/:~#-+<>&'\0\x85\u2028\u0301 ", "~e.1", "Mr. Lee ", " saw ", "3/4/2019", "a", "b2", "٣"]
@@ -57,8 +58,10 @@ class Choosy:
     def words_of(self, sentence):
         return preprocess(sentence)
 
-    def decode(self, words):
-        return Parse()
+    def decode(self, batch):
+        if any(word.text == "worse" for words in batch for word in words):
+            raise ValueError("even worse")
+        return [Parse(words=words) for words in batch]
 
 
 def test_what_is_past_a_limit_never_reaches_the_annotator(parser):
@@ -71,7 +74,10 @@ def test_what_is_past_a_limit_never_reaches_the_annotator(parser):
 
 def test_a_parse_too_deep_to_be_read_again_gets_the_fallback(parser):
     class Chaining(Choosy):
-        def decode(self, words):
+        def decode(self, batch):
+            return [self.chain(words) for words in batch]
+
+        def chain(self, words):
             nodes = [Node("a", f"a{level}") for level in range(len(words))]
             return Parse(Graph(nodes, [Edge(level, "mod", level + 1) for level in range(len(words) - 1)]))
 
@@ -84,3 +90,17 @@ def test_a_sentence_that_fails_spares_its_batch(parser):
     choosy = Choosy(parser.annotator)
     parses = Parser(choosy, choosy).parse_batch(["Go.", "bad", "Stay."])
     assert [parse.failure for parse in parses] == [None, "no good", None]
+
+
+def test_a_sentence_that_the_decoder_fails_on_spares_its_batch(parser):
+    choosy = Choosy(parser.annotator)
+    parses = Parser(choosy, choosy).parse_batch(["Go", "worse", "Stay"])
+    assert [parse.failure for parse in parses] == [None, "even worse", None]
+    assert [[word.text for word in parse.words] for parse in parses] == [["Go"], [], ["Stay"]]
+
+
+def test_a_graph_does_not_depend_on_the_rest_of_its_batch():
+    shipped = load_parser()
+    texts = [entry.sentence for entry in read_named("starter")["dev"].entries[:40]]
+    texts[5:5] = ["", "..."]
+    assert shipped.parse_batch(texts) == [shipped.parse(text) for text in texts]

@@ -104,7 +104,7 @@ def test_metrics_count_requests_sentences_and_fallbacks(parser):
         def words_of(self, sentence):
             return []
 
-        def decode(self, words):
+        def decode(self, batch):
             raise ValueError("out of order")
 
     with in_thread(Parser(parser.annotator, Failing())) as client:

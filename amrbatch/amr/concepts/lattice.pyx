@@ -94,10 +94,17 @@ cdef class Lattice:
             raise ValueError("each candidate has a cost")
         return self.best_path(&costs[0], -DECISIVE)
 
-    def place(self, int candidate):
-        """A candidate's start, its place among those that start there, and its head word."""
-        cdef const Candidate* it = &self.candidates[<int>range(self.count)[candidate]]
-        return it.start, candidate - self.firsts[it.start], it.head
+    def chosen(self, options):
+        """The fragments on the best path, each after its head word. `options` are those that gave the rows."""
+        cdef const Candidate* it
+        cdef int index
+        cdef list found = []
+        for index in self.best():
+            it = &self.candidates[index]
+            spec = options[it.start].specs[index - self.firsts[it.start]]
+            if spec[0]:
+                found.append((it.head, spec))
+        return found
 
     def learn(self, const float[::1] costs, double margin, Online learner not None):
         """A hinge, with `margin` for each unit of cost. Returns whether there was a loss."""

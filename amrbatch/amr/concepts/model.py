@@ -32,8 +32,7 @@ class FragmentDecoder:
     def _context(self, words: Sequence[Word]) -> Context:
         return context_of(words, self._hints.of(words))
 
-    def _scored(self, words: Sequence[Word], weights: Weights) -> tuple[Context, list[Options], Lattice]:
-        context, options = self._context(words), self._lookup.options(words)
+    def _scored(self, context: Context, options: Sequence[Options], weights: Weights) -> Lattice:
         lattice = Lattice(context, [each.rows for each in options], self._features)
         lattice.score(weights)
-        return context, options, lattice
+        return lattice

@@ -20,6 +20,7 @@ Chosen = Sequence[tuple[int, Spec]]
 _SINGLE = frozenset(["name", "polarity", "mode", "unit", "value", "day", "month", "year"])
 _COMMON = 0.002  # of the edges from a kind of concept
 _OPEN = ("frame", "concept")
+_NO_ROLES: frozenset[int] = frozenset()
 
 
 def learn_roles(golds: Iterable[Gold], frames: Mapping[str, str]) -> dict[str, Any]:
@@ -76,14 +77,15 @@ class Roles:
         self.core = [number for role, number in self.numbers.items() if CORE_ROLE.fullmatch(role)]
         self.unique = [TOP, *self.core, *(number for role, number in self.numbers.items() if role in _SINGLE)]
         self._frames = checked_table(frames, "the frames' roles")
+        known = range(len(self.names))
         self._common, self._outgoing, self._incoming = (
-            {key: {self.names[number] for number in found} for key, found in content[table].items()}
+            {key: frozenset(map(known.__getitem__, found)) for key, found in content[table].items()}
             for table in ("common", "outgoing", "incoming")
         )
         if not self._common.keys() >= set(_OPEN):
             raise ValueError("the roles of frames, or of other concepts, are missing")
         self.profiles = lru_cache(1 << 16)(self._profiles)
-        self._mask = lru_cache(1 << 12)(self._label_set)
+        self._mask = lru_cache(1 << 12)(label_set)
 
     def __reduce__(self) -> tuple[type, tuple[Mapping[str, Any], Mapping[str, str]]]:
         return Roles, self._given
@@ -106,13 +108,10 @@ class Roles:
         label, kind = labels[port], kind_of(labels[port])
         inner = sorted(role for source, role, _ in edges if source == port)
         outer = sorted(role for _, role, target in edges if target == port)
-        outgoing: set[str] = set()
-        incoming = self._incoming.get(kind, set())
+        outgoing, incoming = _NO_ROLES, self._incoming.get(kind, _NO_ROLES)
         if kind in _OPEN:
-            outgoing = _free(self._common[kind], label in self._frames) | self._outgoing.get(label, set())
-            outgoing |= {f"ARG{digit}" for digit in self._frames.get(label, "")}
-            outgoing -= {role for role in inner if self.numbers.get(role) in self.unique}
-            incoming = incoming | {self.names[TOP], "mod"}
+            outgoing = self._roles_of(label, kind) - self._numbered(inner).intersection(self.unique)
+            incoming |= self._numbered([self.names[TOP], "mod"])
         place = f"{port == 0} {port == outermost} {inner} {outer}"
         sort = (
             "entity"
@@ -129,8 +128,14 @@ class Roles:
             self._frames.get(label, label[-3:] if kind == "frame" else kind),
             general(spec[0]),
         )
-        masks = self._mask(frozenset(outgoing)), self._mask(frozenset(incoming))
-        return Profile(*masks, tuple(map(hash_text, traits)))
+        return Profile(self._mask(outgoing), self._mask(incoming), tuple(map(hash_text, traits)))
 
-    def _label_set(self, roles: frozenset[str]) -> bytes:
-        return label_set(self.numbers[role] for role in roles if role in self.numbers)
+    def _roles_of(self, label: str, kind: str) -> frozenset[int]:
+        """A listed frame has only its own core roles, and those that training has shown with it."""
+        roles = self._common[kind]
+        if label in self._frames:
+            roles = roles.difference(self.core) | self._numbered([f"ARG{n}" for n in self._frames[label]])
+        return roles | self._outgoing.get(label, _NO_ROLES)
+
+    def _numbered(self, roles: Iterable[str]) -> frozenset[int]:
+        return frozenset([self.numbers[role] for role in roles if role in self.numbers])

@@ -93,11 +93,6 @@ def costs_in(record: Example) -> NDArray[np.float32]:
     return np.frombuffer(record["costs"], "<f4")
 
 
-def chosen_on(path: Sequence[int], lattice: Lattice, options: Sequence[Options]) -> list[tuple[int, Spec]]:
-    found = ((head, options[start].specs[place]) for start, place, head in map(lattice.place, path))
-    return [each for each in found if each[1][0]]
-
-
 def segments_on(path: Sequence[int], options: Sequence[Options]) -> list[Segment]:
     segments = segments_of(options)
     return [segments[index] for index in path if segments[index][3] != NOTHING]
@@ -119,7 +114,7 @@ class TaggingTask:
         lattice = self.lattice(example)
         lattice.score(weights)
         found: Counter[str] = Counter()
-        for _, spec in chosen_on(lattice.best(), lattice, options_in(example)):
+        for _, spec in lattice.chosen(options_in(example)):
             for label in piece_of(spec).labels:
                 found.update(
                     ["name", *label[1:].lower().split()]

@@ -26,10 +26,10 @@ class JointDecoder(FragmentDecoder):
         self._weights = unpack_table(content["weights"])
         self._tagger = unpack_table(content["tagger"]) if "tagger" in content else None
 
-    def decode(self, words: Sequence[Word]) -> Parse:
-        if self._tagger is None:
-            context, options, path = self._context(words), self._lookup.options(words), None
-        else:
-            context, options, lattice = self._scored(words, self._tagger)
-            path = lattice.best()
+    def decode(self, batch: Sequence[Sequence[Word]]) -> list[Parse]:
+        return [self._parse(words) for words in batch]
+
+    def _parse(self, words: Sequence[Word]) -> Parse:
+        context, options = self._context(words), self._lookup.options(words)
+        path = None if self._tagger is None else self._scored(context, options, self._tagger).best()
         return Decoding(self._design, context, options, self._weights, path).parse(words)

@@ -56,6 +56,6 @@ class TransitionDecoder:
     def words_of(self, sentence: Sentence) -> list[Word]:
         return preprocess(sentence)
 
-    def decode(self, words: Sequence[Word]) -> Parse:
-        tree = self._task.parse(words, self._weights)
-        return self._linker.complete(tree) if self._linker and words else tree
+    def decode(self, batch: Sequence[Sequence[Word]]) -> list[Parse]:
+        trees = [self._task.parse(words, self._weights) for words in batch]
+        return [self._linker.complete(tree) if self._linker and tree.words else tree for tree in trees]

@@ -5,10 +5,12 @@ from typing import Any
 
 from amrbatch.amr.concepts.assembly import assemble
 from amrbatch.amr.concepts.model import FragmentDecoder
-from amrbatch.amr.concepts.tagging import chosen_on
+from amrbatch.amr.concepts.options import Options
+from amrbatch.amr.concepts.roles import Chosen
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.word import Word
 from amrbatch.learn.mixture import unpack_table
+from amrbatch.sdp.context import Context
 from amrbatch.sdp.model import TrainedRelations
 
 
@@ -20,8 +22,16 @@ class TurboDecoder(FragmentDecoder):
         self._tagger = unpack_table(content["tagger"])
         self._relations = TrainedRelations(content["relations"])
 
-    def decode(self, words: Sequence[Word]) -> Parse:
-        context, options, lattice = self._scored(words, self._tagger)
-        chosen = chosen_on(lattice.best(), lattice, options)
-        decoded = self._relations.decode(self._roles.nodes(context, chosen))
-        return assemble(words, chosen, decoded.structure.arcs, self._roles.names)
+    def decode(self, batch: Sequence[Sequence[Word]]) -> list[Parse]:
+        """A step at a time for all, so that each step's code and weights stay in the processor's caches."""
+        contexts = list(map(self._context, batch))
+        options = list(map(self._lookup.options, batch))
+        chosen = list(map(self._tag, contexts, options))
+        decoded = self._relations.decode(list(map(self._roles.nodes, contexts, chosen)))
+        return [
+            assemble(words, fragments, each.structure.arcs, self._roles.names)
+            for words, fragments, each in zip(batch, chosen, decoded, strict=True)
+        ]
+
+    def _tag(self, context: Context, options: Sequence[Options]) -> Chosen:
+        return self._scored(context, options, self._tagger).chosen(options)
