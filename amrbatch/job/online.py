@@ -16,8 +16,9 @@ from amrbatch.job.runner.metrics import record_iteration
 from amrbatch.job.runner.run import Run
 from amrbatch.job.training import Trained, f1_of
 from amrbatch.learn.hashing import derive_seed, permutation
-from amrbatch.learn.mixing import Mixer, OnlineSettings, Silver, StructuredTask
+from amrbatch.learn.mixing import Mixer, Silver, StructuredTask
 from amrbatch.learn.packing import pack_weights, unpack_weights
+from amrbatch.learn.settings import OnlineSettings
 from amrbatch.store.records import FAILED, Record
 from amrbatch.worker.training import Evaluate
 from amrbatch.worker.units import Failure

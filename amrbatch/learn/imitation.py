@@ -4,12 +4,16 @@
 where it is done and kept is the business of a `Trainer`.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from amrbatch.learn.episode import Episode
-from amrbatch.learn.settings import INFINITY, Explore, Imitation, PolicyKind, RollIn, RollOut, TrainOn
+
+if TYPE_CHECKING:  # pydantic is slow to import, and workers do not need it
+    from amrbatch.learn.settings import Explore, Imitation, PolicyKind, RollIn, RollOut, TrainOn
 
 
 class Algorithm(NamedTuple):
@@ -66,7 +70,7 @@ def plan_iteration(settings: Imitation, iteration: int) -> Plan:
         samples=settings.samples,
         keeps_unexplored=settings.unexplored == "worst" and algorithm.explore == "all",
     )
-    if settings.tau != INFINITY:
+    if settings.tau != "infinity":
         plan = plan._replace(tau=float(settings.tau), roll_out_limit=settings.roll_out_limit)
     if algorithm.roll_out == "mixture" and (focus := settings.focused_costing):
         # The second iteration is the first that has a classifier.
@@ -93,6 +97,7 @@ def policy_shares(settings: Imitation, iteration: int) -> dict[int, float]:
     a part of what the expert had left (Ross and Bagnell 2010). So the one favours the last, and the other
     the first.
 
+    >>> from amrbatch.learn.settings import Imitation
     >>> policy_shares(Imitation(algorithm="searn", decay=0.75), 2)
     {1: 0.2, 2: 0.8}
     """

@@ -5,27 +5,22 @@ mean of the moves of the shards that changed it. So the result depends on the sh
 One shard is plain online learning.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Annotated, Any, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field
 
 from amrbatch.learn.online import Online
 from amrbatch.learn.packing import pack_sparse, unpack_sparse
-from amrbatch.learn.settings import Settings
 from amrbatch.learn.weights import Weights, table_size
 
+if TYPE_CHECKING:  # pydantic is slow to import, and neither workers nor parsers need it
+    from amrbatch.learn.settings import OnlineSettings
+
 Example = Mapping[str, Any]
-
-
-class OnlineSettings(Settings):
-    rule: Literal["mira", "perceptron", "adagrad"] = "mira"
-    c: Annotated[float, Field(gt=0, le=1e6)] = 0.01
-    hash_bits: Annotated[int, Field(ge=8, le=30)] = 22
-    shards: Annotated[int, Field(ge=1, le=255)] = 2
-    shard_size: Annotated[int, Field(ge=1)] = 400  # examples in one round
 
 
 class Silver(NamedTuple):

@@ -1,4 +1,4 @@
-"""The settings of imitation learning. A job file sets them by these names."""
+"""The settings of imitation learning and of online learning. A job file sets them by these names."""
 
 import math
 from typing import Annotated, Any, Literal, Self
@@ -29,6 +29,14 @@ class LearnerSettings(Settings):
     epochs: Annotated[int, Field(ge=1)] = 5
     warm_start: bool = True
     hash_bits: Annotated[int, Field(ge=8, le=30)] = 22
+
+
+class OnlineSettings(Settings):
+    rule: Literal["mira", "perceptron", "adagrad"] = "mira"
+    c: Annotated[float, Field(gt=0, le=1e6)] = 0.01
+    hash_bits: Annotated[int, Field(ge=8, le=30)] = 22
+    shards: Annotated[int, Field(ge=1, le=255)] = 2
+    shard_size: Annotated[int, Field(ge=1)] = 400  # examples in one round
 
 
 class FocusedCosting(Settings):

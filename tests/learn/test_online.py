@@ -3,8 +3,9 @@ import random
 import numpy as np
 import pytest
 
-from amrbatch.learn.mixing import Mixer, OnlineSettings
+from amrbatch.learn.mixing import Mixer
 from amrbatch.learn.online import Online
+from amrbatch.learn.settings import OnlineSettings
 from amrbatch.learn.weights import Weights, table_size
 
 BITS = 8

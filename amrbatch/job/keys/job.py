@@ -9,8 +9,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from amrbatch.learn.learner import BYTES_PER_WEIGHT
-from amrbatch.learn.mixing import OnlineSettings
-from amrbatch.learn.settings import LearnerSettings, Settings
+from amrbatch.learn.settings import LearnerSettings, OnlineSettings, Settings
 from amrbatch.learn.weights import table_size
 from amrbatch.worker.memory import read_size
 

@@ -16,7 +16,7 @@ from amrbatch.job.stages.amr import conclude, score_stage
 from amrbatch.job.stages.concepts import ConceptJob, FeatureSets, prepare_concepts, train_tagger
 from amrbatch.job.stages.relations import Iterations
 from amrbatch.job.training import load_weights, packed_classifiers
-from amrbatch.learn.mixing import OnlineSettings
+from amrbatch.learn.settings import OnlineSettings
 from amrbatch.sdp.features import Features
 from amrbatch.worker.training import Evaluate
 

@@ -10,8 +10,6 @@ from amrbatch.job.runner.folder import SCRATCH, remove
 from amrbatch.job.runner.progress import Progress
 from amrbatch.job.runner.run import Means
 from amrbatch.store.shelf import Shelf
-from amrbatch.worker.cluster import DaskExecutor
-from amrbatch.worker.deployments import Deployment, Local, Running, Slurm
 from amrbatch.worker.machine import usable_cores, usable_memory
 from amrbatch.worker.memory import MemoryGuard, show_size, workers_within
 from amrbatch.worker.processes import ProcessExecutor
@@ -47,13 +45,18 @@ def _executor(job: Job, scratch: Path, guard: MemoryGuard, progress: Progress) -
     if job.executor == "processes":
         workers = count_workers(job, progress)
         return ProcessExecutor(workers, timeout=job.worker_timeout, scratch=scratch, guard=guard)
-    deployment = _deployment(job, scratch, progress)
-    return DaskExecutor(deployment, timeout=job.worker_timeout, guard=guard, say=progress.say)
+    return _dask_executor(job, scratch, guard, progress)
 
 
-def _deployment(job: Job, scratch: Path, progress: Progress) -> Deployment:
+def _dask_executor(job: Job, scratch: Path, guard: MemoryGuard, progress: Progress) -> Executor:
+    from amrbatch.worker.cluster import DaskExecutor
+    from amrbatch.worker.deployments import Deployment, Local, Running, Slurm
+
+    deployment: Deployment
     if job.scheduler is not None:
-        return Running(job.scheduler)
-    if job.slurm is not None:
-        return Slurm(job.workers or 1, job.slurm)
-    return Local(count_workers(job, progress), scratch)
+        deployment = Running(job.scheduler)
+    elif job.slurm is not None:
+        deployment = Slurm(job.workers or 1, job.slurm)
+    else:
+        deployment = Local(count_workers(job, progress), scratch)
+    return DaskExecutor(deployment, timeout=job.worker_timeout, guard=guard, say=progress.say)

@@ -27,8 +27,8 @@ from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.amr import Prepared, prepare
 from amrbatch.job.stages.relations import Iterations
 from amrbatch.job.training import Trained
-from amrbatch.learn.mixing import OnlineSettings, Silver
-from amrbatch.learn.settings import Settings
+from amrbatch.learn.mixing import Silver
+from amrbatch.learn.settings import OnlineSettings, Settings
 from amrbatch.sdp.features import Features
 from amrbatch.sdp.model import ArcParser
 from amrbatch.sdp.templates import Templates, expand

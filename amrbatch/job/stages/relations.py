@@ -10,8 +10,8 @@ from amrbatch.job.online import Course, train_online
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.training import Trained, load_weights, packed_classifiers
-from amrbatch.learn.mixing import OnlineSettings, Silver
-from amrbatch.learn.settings import Settings
+from amrbatch.learn.mixing import Silver
+from amrbatch.learn.settings import OnlineSettings, Settings
 from amrbatch.sdp.relations import Design, Framing, Prune, PruningTask, RelationParser, RelationTask
 from amrbatch.sdp.structures import PART_GROUPS
 
