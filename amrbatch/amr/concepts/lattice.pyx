@@ -95,7 +95,7 @@ cdef class Lattice:
         return self.best_path(&costs[0], -DECISIVE)
 
     def chosen(self, options):
-        """The fragments on the best path, each after its head word. `options` are those that gave the rows."""
+        """The fragments on the best path, each after its head word. The rows came from `options`."""
         cdef const Candidate* it
         cdef int index
         cdef list found = []
