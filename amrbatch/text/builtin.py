@@ -7,7 +7,7 @@
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import accumulate, repeat
+from itertools import accumulate, islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -17,17 +17,20 @@ from amrbatch.store.models import read_model
 from amrbatch.text import tokens
 from amrbatch.text.learned.lemmas import Lemmatiser
 from amrbatch.text.learned.names import OUTSIDE, NameTagger
-from amrbatch.text.learned.parser import Parser
+from amrbatch.text.learned.parser import Arcs, Parser
 from amrbatch.text.learned.splitter import Splitter, paragraph_example
 from amrbatch.text.learned.tagger import Tagger
-from amrbatch.text.learned.vocabulary import Vocabulary
+from amrbatch.text.learned.vocabulary import Column, Vocabulary
+from amrbatch.text.learned.words import Words
+from amrbatch.text.markup import with_markup, without_markup
 from amrbatch.text.paragraphs import paragraphs_of_text
-from amrbatch.text.sentence import ROOT, Sentence, Token
-from amrbatch.text.tokens import Span, is_markup, tokenise
+from amrbatch.text.sentence import Sentence, Token
+from amrbatch.text.tokens import Span, tokenise
 
 SHIPPED = Path(__file__).parent.parent / "data" / "annotator.amrb"
 VERSION = 1
 """Of the content. Its `tokeniser` is the version of the rules that it was trained with."""
+_BATCH = 32  # sentences
 
 
 def read_annotator(path: Path | None = None) -> dict[str, Any]:
@@ -75,52 +78,47 @@ class BuiltinAnnotator:
                     first = last + 1
 
     def annotate(self, texts: Iterable[str]) -> Iterator[Sentence]:
-        for text in texts:
-            spans = tokenise(text)
-            analyse = self._analyse_around_markup if "<" in text else self._analyse
-            yield Sentence(text, analyse(text, spans) if spans else ())
+        """A sequence is taken in batches, which is faster. A stream is never read ahead."""
+        size = _BATCH if isinstance(texts, Sequence) else 1
+        waiting = iter(texts)
+        while batch := [(text, tokenise(text)) for text in islice(waiting, size)]:
+            analysed = self._analyse([(text, without_markup(text, own)) for text, own in batch if own])
+            for text, own in batch:
+                yield Sentence(text, with_markup(text, own, next(analysed)) if own else ())
 
     def annotate_tokens(self, forms: Sequence[str]) -> tuple[Token, ...]:
         """Keep these tokens as they are. The offsets are those of the forms with a space between each two."""
         ends = accumulate(len(form) + 1 for form in forms)
         spans = [(end - len(form) - 1, end - 1) for form, end in zip(forms, ends, strict=True)]
-        return self._analyse(" ".join(forms), spans) if forms else ()
+        return next(self._analyse([(" ".join(forms), spans)])) if forms else ()
 
-    def _analyse(self, text: str, spans: Sequence[Span]) -> tuple[Token, ...]:
-        weights = self._weights
-        forms = [text[start:end] for start, end in spans]
+    def _analyse(self, batch: Sequence[tuple[str, Sequence[Span]]]) -> Iterator[tuple[Token, ...]]:
+        """Each part does all the sentences in turn, while its weights are in the processor's caches."""
+        forms = [[text[start:end] for start, end in spans] for text, spans in batch]
+        tagged = list(map(self._tag, forms))
+        tables = [words for words, _ in tagged]
+        names = list(map(self._find_names, tables))
+        guides = list(map(self._guide_tree, tables))
+        trees = list(map(self._parser.parse, tables, guides, repeat(self._weights["parser"])))
+        for index, (_, spans) in enumerate(batch):
+            starts, ends = zip(*spans, strict=True)
+            heads, labels = trees[index]
+            columns = *tagged[index][1], names[index], heads, self._parser.relations(labels)
+            fields = zip(forms[index], starts, ends, *columns, strict=True)
+            yield tuple(map(tuple.__new__, repeat(Token), fields))  # `Token._make` at twice its speed
+
+    def _tag(self, forms: Sequence[str]) -> tuple[Words, tuple[Column, Column, Column]]:
+        """The table of the words, and their lemmas, UPOS and XPOS."""
         words, options = self._vocabulary.look_up(forms)
-        tags = self._tagger.choose(words, options, weights["tagger"])
+        tags = self._tagger.choose(words, options, self._weights["tagger"])
         upos, xpos, lemmas = self._vocabulary.spell_out(forms, tags)
         words.fill("upos", upos)
         words.fill("xpos", xpos)
         words.fill("lemma", lemmas)
-        names = self._names.tag(words, weights["names"]) if self._names else [OUTSIDE] * len(forms)
-        guide = self._guide.parse(words, None, weights["guide"]) if self._guide else None
-        heads, labels = self._parser.parse(words, guide, weights["parser"])
-        starts, ends = zip(*spans, strict=True)
-        relations = self._parser.relations(labels)
-        fields = zip(forms, starts, ends, lemmas, upos, xpos, names, heads, relations, strict=True)
-        return tuple(map(tuple.__new__, repeat(Token), fields))  # as `Token._make` does, at twice its speed
+        return words, (lemmas, upos, xpos)
 
-    def _analyse_around_markup(self, text: str, spans: Sequence[Span]) -> tuple[Token, ...]:
-        """The treebank has no XML tags. They are kept from the classifiers, and put back as punctuation."""
-        kept = [index for index, (start, end) in enumerate(spans) if not is_markup(text[start:end])]
-        if not kept:
-            return self._analyse(text, spans)
-        analysed = {
-            index: token._replace(head=ROOT if token.head == ROOT else kept[token.head])
-            for index, token in zip(kept, self._analyse(text, [spans[index] for index in kept]), strict=True)
-        }
-        restored = []
-        following = kept[-1]
-        for index, (start, end) in reversed(list(enumerate(spans))):
-            if index in analysed:
-                following = index
-                restored.append(analysed[index])
-            else:
-                name = analysed[following].entity
-                name = name if name[0] == "I" and index < following else OUTSIDE
-                tag = text[start:end]
-                restored.append(Token(tag, start, end, tag, "PUNCT", "NFP", name, following, "punct"))
-        return tuple(reversed(restored))
+    def _find_names(self, words: Words) -> list[str]:
+        return self._names.tag(words, self._weights["names"]) if self._names else [OUTSIDE] * words.count
+
+    def _guide_tree(self, words: Words) -> Arcs | None:
+        return self._guide.parse(words, None, self._weights["guide"]) if self._guide else None

@@ -2,7 +2,7 @@
 
 import json
 import os
-from importlib import import_module, metadata
+from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -38,6 +38,8 @@ class StanzaModels(NamedTuple):
 
 
 def stanza_version() -> str:
+    from importlib import metadata  # slow to import
+
     try:
         return metadata.version("stanza")
     except metadata.PackageNotFoundError:

@@ -12,6 +12,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from amrbatch.text.scanning import scan_plain
+
 Span = tuple[int, int]
 
 VERSION = 1
@@ -76,13 +78,7 @@ _RULES = {
     "run": r"[-=*_+~]{2,}>?|->|<-(?!-)|<+|>+|\#+|\$+|''|``",
     "emoji": rf"{_FLAG_HALF}{{2}}|\S(?:{_JOINER}[{_SYMBOL}]|[{_MODIFIER}{_JOINER}])*",
 }
-# Most tokens are letters before a space, or a lone mark. Trying those first saves trying the rest.
-_TOKEN = re.compile(
-    r"(?P<letters>[A-Za-z]++(?=,?(?:\s|$)))|[.?!;:'-](?=\s|$)|[,\"()]"
-    + f"(?![{_MODIFIER}{_JOINER}])|(?=\\S)(?:"
-    + "|".join(f"(?P<{name}>{rule})" for name, rule in _RULES.items())
-    + ")"
-)
+_TOKEN = re.compile("|".join(f"(?P<{name}>{rule})" for name, rule in _RULES.items()))
 _MARKUP = re.compile(rf"@?</?{_TAG_NAME}/?>?@?|{_ATTRIBUTE}/?>?@?|/>@?")
 _PIECE = re.compile(r"\S+")
 _UNUSUAL = re.compile(r"[^ -~]|(?<=\w)`(?=\w)")
@@ -102,13 +98,15 @@ def tokenise(text: str) -> list[Span]:
     """The start and end of each token. Only spaces and control characters are in none."""
     if not (text.isascii() and text.isprintable()) or "`" in text:
         text = _UNUSUAL.sub(lambda unusual: _stand_in(unusual[0]), text)
-    spans = []
-    for match in _TOKEN.finditer(text):
-        start, end = match.span()
-        rule = match.lastgroup
+    spans: list[Span] = []
+    end = 0
+    while (start := scan_plain(text, end, _FUSED, spans)) < len(text):
+        match = _TOKEN.match(text, start)
+        assert match is not None  # the last rule takes any character
+        end, rule = match.end(), match.lastgroup
         if rule == "markup":
             spans += [piece.span() for piece in _PIECE.finditer(text, start, end)]
-        elif rule in ("letters", "word") and (cut := _cut(match[0])):
+        elif rule == "word" and (cut := _cut(match[0])):
             spans += [(start, start + cut), (start + cut, end)]
         else:
             spans.append((start, end))
