@@ -1,5 +1,6 @@
 """Model files: archives that name their parser, and have a format version of their own."""
 
+import gc
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,10 +20,23 @@ def write_model(path: Path, content: Mapping[str, Any]) -> str:
 
 
 @contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A model is many small containers and no garbage. Searching them again and again doubles its loading."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@contextmanager
 def unpacking(path: Path) -> Iterator[None]:
     """Whatever content of the wrong shape raises in the block is reported as damage to the model."""
     try:
-        yield
+        with _without_collecting():
+            yield
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError) as error:
         raise DamageError(f"this model cannot be used: {error}", path) from error
 
@@ -41,7 +55,8 @@ def find_model(path: Path) -> Path:
 def read_model(path: Path) -> dict[str, Any]:
     """`path` is a model file or a run folder."""
     path = find_model(path)
-    content = read_archive(path)
+    with _without_collecting():
+        content = read_archive(path)
     if not isinstance(content.get("model_version"), int):
         raise InputError(f"this amrbatch file is not a model; give a run folder or its {MODEL}", path)
     refuse_newer(content["model_version"], MODEL_VERSION, path)
