@@ -4,11 +4,11 @@ import json
 import re
 from typing import NamedTuple
 
-from amrbatch.amr.captions import caption
-from amrbatch.amr.dot import to_dot
+from amrbatch.amr.drawing.captions import caption
+from amrbatch.amr.drawing.dot import to_dot
+from amrbatch.amr.drawing.sheet import panel
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.records import parse_as_json
-from amrbatch.amr.sheet import panel
 
 AMR_FORMATS = ("penman", "jsonl", "dot", "svg")
 

@@ -55,7 +55,7 @@ class AlignedGraph(penman.Graph):  # type: ignore[misc, unused-ignore]
         return to_penman(to_plain(self), metadata)
 
     def _repr_svg_(self) -> str:
-        from amrbatch.amr.svg import to_svg
+        from amrbatch.amr.drawing.svg import to_svg
 
         return to_svg(to_plain(self))
 

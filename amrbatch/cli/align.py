@@ -45,14 +45,15 @@ def command(corpus: str, prefix: Path | None, **options: Any) -> None:
     CORPUS with ~e.N or ::alignments, or the word 'inline' for those of CORPUS itself.
     """
     _check(corpus, prefix, **options)
+    from amrbatch.amr.align import files
     from amrbatch.job import aligning
     from amrbatch.job.runner.progress import on_standard_error
 
     progress = on_standard_error()
     entries = aligning.read_entries(corpus, options["skip_invalid"])
     if prefix:
-        aligning.refuse_to_replace(entries, prefix, options["to"])
-    gold = aligning.read_alignments(entries, options["gold"]) if options["gold"] else []
+        files.refuse_to_replace(entries, prefix, options["to"])
+    gold = files.read_alignments(entries, options["gold"]) if options["gold"] else []
     model = options["model"]
     if options["train"]:
         with resumable():
@@ -60,12 +61,12 @@ def command(corpus: str, prefix: Path | None, **options: Any) -> None:
                 corpus, Path(f"{prefix}.aligner"), options["workers"], options["skip_invalid"], progress
             )
     if options["read"]:
-        aligned = aligning.read_alignments(entries, options["read"])
+        aligned = files.read_alignments(entries, options["read"])
     else:
         wanted = entries if prefix else [each.entry for each in gold]
         work = aligning.make_work(options["method"], model)
         aligned = aligning.align_entries(wanted, work, options["workers"] or 1, progress)
-    for path in aligning.write_alignments(aligned, prefix, options["to"]) if prefix else ():
+    for path in files.write_alignments(aligned, prefix, options["to"]) if prefix else ():
         progress.say(f"wrote {path}")
     if gold:
         click.echo((_as_json if options["as_json"] else _as_text)(aligning.score(aligned, gold), len(gold)))

@@ -14,8 +14,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
+from amrbatch.amr.drawing.sheet import sheet
 from amrbatch.amr.formats import Format
-from amrbatch.amr.sheet import sheet
 from amrbatch.amr.sources import Input, guess_format, read_inputs
 from amrbatch.errors import InputError
 from amrbatch.job.loading import SHIPPED, load_parse_work

@@ -12,8 +12,9 @@ from amrbatch.job.parsers import recipe_of
 from amrbatch.job.recipe import Outcome
 from amrbatch.job.report.page import report_or_warn
 from amrbatch.job.runner.checksums import checksum_files
-from amrbatch.job.runner.folder import JOB, hold, open_manifest
+from amrbatch.job.runner.folder import JOB, open_manifest
 from amrbatch.job.runner.heartbeat import STATUS, beating
+from amrbatch.job.runner.lock import hold
 from amrbatch.job.runner.manifest import MANIFEST, Manifest
 from amrbatch.job.runner.means import open_means
 from amrbatch.job.runner.metrics import write_metrics

@@ -16,11 +16,12 @@ from amrbatch.amr.transition.reentrancy.training import EPOCHS, Marked, MarkTree
 from amrbatch.amr.transition.task import Loss, TransitionTask
 from amrbatch.amr.transition.templates import FEATURE_SETS, expand
 from amrbatch.job.keys.amr import AmrJob
+from amrbatch.job.keys.policy import PolicyKeys
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.amr import conclude, prepare, score_stage
-from amrbatch.job.stages.starting import PolicyKeys, read_decoder, start_stage
+from amrbatch.job.stages.starting import read_decoder, start_stage
 from amrbatch.job.training import Lesson, load_classifiers, packed_classifiers, train_policy
 from amrbatch.learn.hashing import derive_seed, permutation
 from amrbatch.learn.mixture import pack_classifiers

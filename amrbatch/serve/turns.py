@@ -11,9 +11,9 @@ import time
 from collections.abc import Awaitable, Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
+from amrbatch.amr.drawing.svg import to_svg
 from amrbatch.amr.parser import Parser
 from amrbatch.amr.records import parse_as_json
-from amrbatch.amr.svg import to_svg
 from amrbatch.serve.messages import ParseRequest
 from amrbatch.serve.metrics import Metrics
 from amrbatch.text.decoding import composed

@@ -11,7 +11,7 @@ from amrbatch.amr.corpus import read_corpus
 from amrbatch.amr.smatch import score_pair
 from amrbatch.job.report.history import read_histories
 from amrbatch.job.report.series import sections
-from amrbatch.job.runner.folder import hold
+from amrbatch.job.runner.lock import hold
 from amrbatch.store.cache import Cache
 from tests.runs import amrbatch, one_line_error, run
 

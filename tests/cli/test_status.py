@@ -6,7 +6,7 @@ import time
 import pytest
 
 from amrbatch.job.inspection.status import estimate_training
-from amrbatch.job.runner.folder import hold
+from amrbatch.job.runner.lock import hold
 from amrbatch.job.runner.manifest import Manifest, Stage
 from tests.runs import amrbatch, model_hash, one_line_error
 

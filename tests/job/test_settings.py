@@ -7,8 +7,8 @@ import pytest
 
 from amrbatch.amr.notation import to_penman
 from amrbatch.amr.splits import read_named
+from amrbatch.job.keys.custom import CustomJob
 from amrbatch.job.keys.jobfile import _keys, read_job
-from amrbatch.job.recipes.custom import CustomJob
 from amrbatch.job.transition import TransitionJob
 from amrbatch.learn.mixture import unpack_classifiers
 from amrbatch.store.models import read_model

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from amrbatch.amr.align.layers import DUPLICATE, REENTRANCY, Alignment, Layers
+from amrbatch.amr.drawing.svg import to_svg
 from amrbatch.amr.graph import Graph
-from amrbatch.amr.svg import to_svg
 
 
 class Shown(NamedTuple):

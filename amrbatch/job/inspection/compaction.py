@@ -8,7 +8,7 @@ from amrbatch.errors import AmrbatchError, InputError
 from amrbatch.job.inspection.naming import settings_of
 from amrbatch.job.inspection.reading import Reader, guarded_cache
 from amrbatch.job.inspection.status import resume_command
-from amrbatch.job.runner.folder import hold
+from amrbatch.job.runner.lock import hold
 from amrbatch.job.runner.manifest import Manifest, Stage
 from amrbatch.job.runner.placement import is_own
 from amrbatch.learn.imitation import training_window

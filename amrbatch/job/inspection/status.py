@@ -8,8 +8,9 @@ from typing import Any
 
 from amrbatch.job.inspection.layout import columns, labelled
 from amrbatch.job.inspection.naming import place_of, settings_of
-from amrbatch.job.runner.folder import JOB, holder_of
+from amrbatch.job.runner.folder import JOB
 from amrbatch.job.runner.heartbeat import read_heartbeat
+from amrbatch.job.runner.lock import holder_of
 from amrbatch.job.runner.manifest import Manifest
 from amrbatch.job.runner.metrics import is_online, iteration_metrics
 from amrbatch.job.runner.progress import clock

@@ -9,8 +9,8 @@ from amrbatch.amr.align.given import given_files
 from amrbatch.amr.clusters import SHIPPED_CLUSTERS, read_clusters
 from amrbatch.amr.corpus import corpus_files
 from amrbatch.data.corpora import locate
+from amrbatch.job.keys.corpora import SPLITS, CorpusName, Given, WeightedCorpus
 from amrbatch.job.keys.job import Job, JobPath, resolve_path
-from amrbatch.job.stages.corpora import SPLITS, CorpusName, Given, WeightedCorpus
 from amrbatch.store.models import find_model
 from amrbatch.text.annotators import BUILTIN, STANZA, stanza_models_of, stanza_settings
 from amrbatch.text.builtin import read_annotator

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from amrbatch.data.corpora import locate, locate_splits
 from amrbatch.errors import InputError
 from amrbatch.job.keys.job import Job, JobPath
-from amrbatch.job.stages.relations import RelationKeys
+from amrbatch.job.keys.relations import RelationKeys
 from amrbatch.sdp.propbank import SUFFIX
 from amrbatch.store.models import find_model
 from amrbatch.text.bundles import bundle_files

@@ -1,26 +1,17 @@
 """The job that fits the LEAMR aligner, for `amrbatch align`."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar
-
-from pydantic import Field
+from typing import Any
 
 from amrbatch.amr.align.leamr.aligner import LAYERS
 from amrbatch.amr.align.tokens import words_between_spaces
-from amrbatch.job.keys.amr import AmrData
+from amrbatch.job.keys.aligner import AlignerJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.annotating import annotate
 from amrbatch.job.stages.corpora import read_corpora
-from amrbatch.job.stages.em import ITERATIONS, content_of, fit_leamr
+from amrbatch.job.stages.em import content_of, fit_leamr
 from amrbatch.store.models import MODEL
-
-
-class AlignerJob(AmrData):
-    needed_splits: ClassVar[tuple[str, ...]] = ("train",)
-
-    iterations: Annotated[int, Field(ge=1)] = ITERATIONS  # of EM, for each layer
-    embed_annotator: bool = True
 
 
 def train(run: Run, job: AlignerJob, inputs: Mapping[str, str]) -> Outcome:

@@ -1,61 +1,25 @@
 """The job of a task that the user has written: read, Algorithm 2, model, test."""
 
-import os
 from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
 
 import msgpack
-from pydantic import BeforeValidator
 
 from amrbatch.errors import InputError
-from amrbatch.job.keys.job import Job, JobPath, Written, resolve_path
+from amrbatch.job.keys.custom import CustomJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.stages.starting import PolicyKeys, start_stage
+from amrbatch.job.stages.starting import start_stage
 from amrbatch.job.training import Lesson, f1_of, packed_classifiers, train_policy
 from amrbatch.learn.mixture import Classifiers, unpack_classifiers
-from amrbatch.store.models import MODEL, find_model, read_model, unpacking
+from amrbatch.store.models import MODEL, read_model, unpacking
 from amrbatch.store.records import Record
 from amrbatch.text.decoding import read_text
 from amrbatch.worker.custom import CustomTask, TaskSource
 from amrbatch.worker.training import Evaluate
 
 CUSTOM = "custom"
-
-
-def _file_and_class(value: Any) -> str:
-    file, _, name = str(value).rpartition(":")
-    if not file or not name.isidentifier():
-        raise ValueError(f"give a file and a class in it, such as tagger.py:Tagger, not {value!r}")
-    folder = value.folder if isinstance(value, Written) else Path.cwd()
-    return f"{resolve_path(folder / Path(os.path.expandvars(file)).expanduser())}:{name}"
-
-
-class CustomJob(PolicyKeys, Job):
-    task: Annotated[str, BeforeValidator(_file_and_class)]
-    train: JobPath
-    dev: JobPath
-    test: JobPath | None = None
-
-    @classmethod
-    def input_keys(cls) -> frozenset[str]:
-        return frozenset({"task", "train", "dev", "test", "start_from"})
-
-    def settings(self) -> dict[str, Any]:
-        return {**super().settings(), "task": self.task.rpartition(":")[2]}
-
-    def inputs(self) -> dict[str, list[Path]]:
-        inputs = {"task": [Path(self.task.rpartition(":")[0])]}
-        for split, path in self.splits().items():
-            inputs[split] = (
-                sorted(file for file in path.rglob("*") if file.is_file()) if path.is_dir() else [path]
-            )
-        return inputs | ({"start_from": [find_model(self.start_from)]} if self.start_from else {})
-
-    def splits(self) -> dict[str, Path]:
-        return {split: path for split in ("train", "dev", "test") if (path := getattr(self, split))}
 
 
 def train(run: Run, job: CustomJob, inputs: Mapping[str, str]) -> Outcome:

@@ -2,37 +2,19 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Annotated, Any, Literal
+from typing import Any
 
-from pydantic import Field
-
-from amrbatch.amr.joint.model import WIDEST_BEAM
 from amrbatch.amr.joint.parsing import JointDesign
 from amrbatch.amr.joint.task import FixPath, FollowOracle, JointTask, give_gold_concepts
+from amrbatch.job.keys.concepts import JointJob
 from amrbatch.job.online import Course, train_online
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.amr import conclude, score_stage
-from amrbatch.job.stages.concepts import ConceptJob, FeatureSets, prepare_concepts, train_tagger
-from amrbatch.job.stages.relations import Iterations
+from amrbatch.job.stages.concepts import prepare_concepts, train_tagger
 from amrbatch.job.training import load_weights, packed_classifiers
-from amrbatch.learn.settings import OnlineSettings
 from amrbatch.sdp.features import Features
 from amrbatch.worker.training import Evaluate
-
-
-class Perceptron(OnlineSettings):
-    rule: Literal["perceptron", "adagrad"] = "perceptron"
-
-
-class JointJob(ConceptJob):
-    mode: Literal["joint", "pipeline", "gold-concepts"] = "joint"
-    features: FeatureSets = ("jamr", "lexical", "syntax")
-    beam: Annotated[int, Field(ge=1, le=WIDEST_BEAM)] = 4
-    update: Literal["max-violation", "early"] = "max-violation"
-    iterations: Iterations = 10
-    learner: Perceptron = Perceptron()
-    keep: Annotated[int, Field(ge=1)] | None = None
 
 
 def train(run: Run, job: JointJob, inputs: Mapping[str, str]) -> Outcome:

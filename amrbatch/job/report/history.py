@@ -10,7 +10,8 @@ import yaml
 
 from amrbatch.data.catalogue import CORPORA
 from amrbatch.job.parsers import PARSERS
-from amrbatch.job.runner.folder import JOB, holder_of
+from amrbatch.job.runner.folder import JOB
+from amrbatch.job.runner.lock import holder_of
 from amrbatch.job.runner.manifest import Manifest
 from amrbatch.job.runner.metrics import iteration_metrics
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from amrbatch import __version__
+from amrbatch.amr.drawing.svg import to_svg
 from amrbatch.amr.notation import to_penman
-from amrbatch.amr.svg import to_svg
 from amrbatch.errors import InputError
 from amrbatch.job.report import tables
 from amrbatch.job.report.charts import draw, look_of

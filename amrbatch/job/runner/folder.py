@@ -1,24 +1,17 @@
-"""A run folder: whose it is, which job it holds, and starting it over."""
+"""A run folder: what it holds, for which job, and starting it over."""
 
-import fcntl
-import getpass
-import os
 import shutil
-import socket
-import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
-from amrbatch.errors import AmrbatchError, InputError
+from amrbatch.errors import InputError
 from amrbatch.job.parsers import ENSEMBLE
-from amrbatch.job.runner.manifest import MANIFEST, STAGES, Manifest
+from amrbatch.job.runner.manifest import STAGES, Manifest
 from amrbatch.job.runner.metrics import METRICS
 from amrbatch.store.files import remove_drafts
 from amrbatch.store.models import MODEL
 
-LOCK = "run.lock"
 JOB = "job.yaml"
 CACHE = "cache"
 SCRATCH = "scratch"
@@ -26,61 +19,7 @@ PREDICTIONS = "predictions"
 REPORT = "report.html"
 # All that --fresh removes, besides the cache. Whatever else is in the folder stays.
 _OUTPUTS = (SCRATCH, PREDICTIONS, STAGES, METRICS, MODEL, REPORT)
-_LOCK_SECONDS = 0.5  # a process that only asks whether the run lives holds the lock for an instant
 _MAY_GROW = "iterations"
-
-
-@contextmanager
-def hold(folder: Path) -> Iterator[None]:
-    """Make the folder if need be, and keep other runs out. The system frees the lock of a dead holder."""
-    if folder.exists() and not (folder / MANIFEST).exists():
-        if not folder.is_dir():
-            raise InputError("this is a file; --out takes a folder", folder)
-        if any(entry.name != LOCK and not entry.name.startswith(".") for entry in folder.iterdir()):
-            raise InputError("this folder is not empty and is not a run; name another with --out", folder)
-    elif folder.exists() and not (folder / LOCK).exists():
-        Manifest.read(folder)  # leave no lock file beside some other program's manifest
-    folder.mkdir(parents=True, exist_ok=True)
-    with (folder / LOCK).open("a+") as lock:
-        if not _take(lock, fcntl.LOCK_EX, _LOCK_SECONDS):
-            raise AmrbatchError(f"{folder} is in use by {_named_in(lock)}; wait for it, or stop it first")
-        lock.truncate(0)
-        lock.write(f"process {os.getpid()} of {_user()} on {socket.gethostname()}\n")
-        lock.flush()
-        yield
-
-
-def _take(lock: IO[str], kind: int, patience: float = 0.0) -> bool:
-    deadline = time.monotonic() + patience
-    while True:
-        try:
-            fcntl.flock(lock, kind | fcntl.LOCK_NB)
-            return True
-        except BlockingIOError:
-            if time.monotonic() >= deadline:
-                return False
-            time.sleep(0.02)
-
-
-def _named_in(lock: IO[str]) -> str:
-    lock.seek(0)
-    return lock.read().strip() or "another process"
-
-
-def holder_of(folder: Path) -> str | None:
-    """Who holds the folder, or None if no run lives in it."""
-    try:
-        with (folder / LOCK).open() as lock:
-            return None if _take(lock, fcntl.LOCK_SH) else _named_in(lock)
-    except FileNotFoundError:
-        return None
-
-
-def _user() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):  # a container may run under a number that has no name
-        return f"user {os.getuid()}"
 
 
 def open_manifest(folder: Path, job: dict[str, Any], *, fresh: bool) -> Manifest:

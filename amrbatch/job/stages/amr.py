@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from amrbatch.amr.align.dictionaries import read_dictionaries
-from amrbatch.amr.align.leamr.aligner import Leamr
+from amrbatch.amr.align.leamr.aligner import ITERATIONS, Leamr
 from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import EMPTY, Parse
 from amrbatch.amr.preprocess import preprocess
@@ -18,7 +18,7 @@ from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.annotating import annotate
 from amrbatch.job.stages.corpora import read_corpora
-from amrbatch.job.stages.em import ITERATIONS, content_of, fit_leamr
+from amrbatch.job.stages.em import content_of, fit_leamr
 from amrbatch.job.training import f1_of
 from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL

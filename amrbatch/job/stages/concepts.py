@@ -1,11 +1,9 @@
-"""The keys and stages of the AMR parsers that start from fragments: gold, lexicon, lattices, tagger."""
+"""The stages of the AMR parsers that start from fragments: gold, lexicon, lattices, tagger."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple
-
-from pydantic import Field
+from typing import Any, NamedTuple
 
 from amrbatch.amr.concepts.frames import read_frames
 from amrbatch.amr.concepts.gold import Gold
@@ -14,71 +12,23 @@ from amrbatch.amr.concepts.lexicon import learn_lexicon, without_folds
 from amrbatch.amr.concepts.lookup import Lookup
 from amrbatch.amr.concepts.roles import Roles, learn_roles
 from amrbatch.amr.concepts.tagging import LookUp, TaggingTask, words_in
-from amrbatch.amr.concepts.templates import FEATURE_SETS, HINTED
+from amrbatch.amr.concepts.templates import HINTED
 from amrbatch.amr.preprocess import with_separators
 from amrbatch.amr.word import Word
-from amrbatch.data.corpora import locate
 from amrbatch.errors import InputError
-from amrbatch.job.keys.amr import AmrJob
-from amrbatch.job.keys.job import JobPath
+from amrbatch.job.keys.concepts import ConceptJob
 from amrbatch.job.online import Course, train_online
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.amr import Prepared, prepare
-from amrbatch.job.stages.relations import Iterations
 from amrbatch.job.training import Trained
 from amrbatch.learn.mixing import Silver
-from amrbatch.learn.settings import OnlineSettings, Settings
 from amrbatch.sdp.features import Features
 from amrbatch.sdp.model import ArcParser
-from amrbatch.sdp.templates import Templates, expand
-from amrbatch.store.models import find_model, read_model, unpacking
-from amrbatch.text.bundles import bundle_files
+from amrbatch.store.models import read_model, unpacking
 from amrbatch.worker.amr import FindGold
 
 _GOLD_TIMES = 3  # that the lexicon counts a gold sentence, beside silver ones
-_FeatureSet = Literal["jamr", "lexical", "syntax", "context", "second-order"]
-FeatureSets = Annotated[tuple[_FeatureSet, ...], Field(min_length=1)]
-
-
-class TaggerSettings(OnlineSettings):
-    rule: Literal["mira", "perceptron", "adagrad"] = "adagrad"
-    c: Annotated[float, Field(gt=0, le=1e6)] = 0.05
-    hash_bits: Annotated[int, Field(ge=8, le=30)] = 21
-    iterations: Iterations = 5
-
-
-class SilverSettings(Settings):
-    iterations: Iterations = 2
-    least_aligned: Annotated[float, Field(ge=0, le=1)] = 0.75
-
-
-class ConceptJob(AmrJob):
-    features: FeatureSets
-    frames: Literal[True] | JobPath | None = None
-    semantic_roles: JobPath | None = None
-    tagger: TaggerSettings = TaggerSettings()
-    silver: SilverSettings = SilverSettings()
-
-    @classmethod
-    def input_keys(cls) -> frozenset[str]:
-        return super().input_keys() | {"frames", "semantic_roles"}
-
-    def inputs(self) -> dict[str, list[Path]]:
-        files = {
-            "frames": self.frame_files(),
-            "semantic_roles": [find_model(self.semantic_roles)] if self.semantic_roles else [],
-        }
-        return super().inputs() | {name: paths for name, paths in files.items() if paths}
-
-    def frame_files(self) -> list[Path]:
-        if self.frames is True:
-            return list(locate("propbank-frames").values())
-        return bundle_files(self.frames, ".xml") if self.frames else []
-
-    def templates(self) -> Templates:
-        hinted = [key for key in HINTED if getattr(self, key)]
-        return {"concept": [], "arc": []} | expand([*self.features, *hinted], FEATURE_SETS | HINTED)
 
 
 class Concepts(NamedTuple):

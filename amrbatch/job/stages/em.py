@@ -18,8 +18,6 @@ from amrbatch.job.runner.run import Run
 from amrbatch.store.records import Record
 from amrbatch.worker.aligning import Expect, see_items
 
-ITERATIONS = 2
-
 Fitted = dict[str, Stage]
 """The stage that holds each part of the content of `Leamr`."""
 

@@ -1,24 +1,16 @@
-"""The keys of a job that trains one policy, and starting that from an existing model."""
+"""Starting a policy from an existing model."""
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
-
-from pydantic import Field
+from typing import Any
 
 from amrbatch.errors import InputError
-from amrbatch.job.keys.job import JobPath
+from amrbatch.job.keys.policy import PolicyKeys
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.learn.mixture import Mixture, unpack_classifiers
 from amrbatch.learn.packing import pack_weights
-from amrbatch.learn.settings import Imitation
 from amrbatch.store.models import read_model, unpacking
-
-
-class PolicyKeys(Imitation):
-    start_from: JobPath | None = None
-    keep: Annotated[int, Field(ge=1)] | None = None  # weights in the model
 
 
 def read_decoder(path: Path, parser: str) -> Any:

@@ -13,7 +13,8 @@ from amrbatch.amr.smatch import Score, score_pair
 from amrbatch.errors import DamageError, InputError
 from amrbatch.job.keys.amr import AmrJob
 from amrbatch.job.runner.checksums import checksum_files
-from amrbatch.job.runner.folder import CACHE, hold, remove
+from amrbatch.job.runner.folder import CACHE, remove
+from amrbatch.job.runner.lock import hold
 from amrbatch.job.runner.manifest import STAGES, Manifest, stage_key
 from amrbatch.job.runner.placement import remove_cache
 from amrbatch.store.cache import Cache

@@ -10,7 +10,7 @@ import yaml
 
 from amrbatch.errors import AmrbatchError
 from amrbatch.job.keys.amr import AmrJob
-from amrbatch.job.runner.folder import holder_of
+from amrbatch.job.runner.lock import holder_of
 from amrbatch.job.runner.progress import Progress
 from amrbatch.job.sweep.folders import RunFolders, is_done, wrap_up
 from amrbatch.job.sweep.outputs import Written, write_outputs

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 from amrbatch.errors import InputError
 from amrbatch.job.keys.amr import AmrJob
-from amrbatch.job.keys.jobfile import Key, find_job, read_job, read_yaml
+from amrbatch.job.keys.jobfile import find_job, read_job
+from amrbatch.job.keys.yamlfile import Key, read_yaml
 
 MOST_RUNS = 10**4
 _KINDS = {

@@ -13,6 +13,7 @@ from amrbatch.amr.word import Word
 from amrbatch.errors import InputError
 
 VERSION = 1
+ITERATIONS = 2  # of EM for each layer, unless a job says otherwise
 LAYERS = {
     "subgraphs": subgraphs.DISTRIBUTIONS,
     "relations": relations.DISTRIBUTIONS,

@@ -10,8 +10,8 @@ from html import escape
 from typing import IO
 from unicodedata import east_asian_width
 
+from amrbatch.amr.drawing.svg import to_svg
 from amrbatch.amr.graph import Graph
-from amrbatch.amr.svg import to_svg
 
 _SIZE = re.compile(r'<svg [^>]*?width="(\d+)" height="(\d+)"')
 _FONT, _LINE, _MARGIN, _GAP = 13, 18, 8, 24

@@ -12,7 +12,7 @@ digraph {
 
 from collections.abc import Sequence
 
-from amrbatch.amr.captions import showable
+from amrbatch.amr.drawing.captions import showable
 from amrbatch.amr.graph import Graph
 
 _LONGEST_LABEL = 1000  # Graphviz refuses a string of more than 16,384 bytes

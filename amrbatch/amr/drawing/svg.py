@@ -16,9 +16,9 @@ from html import escape
 from math import dist
 from typing import NamedTuple
 
-from amrbatch.amr.curves import Box, Curve, Point, Router, points_along
+from amrbatch.amr.drawing.curves import Box, Curve, Point, Router, points_along
+from amrbatch.amr.drawing.layout import tidy_centres
 from amrbatch.amr.graph import Graph
-from amrbatch.amr.layout import tidy_centres
 
 _FONT = "Menlo,Consolas,'DejaVu Sans Mono','Liberation Mono',monospace"
 _NODE_FONT, _ROLE_FONT = 13, 11

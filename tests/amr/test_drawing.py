@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from amrbatch.amr.drawing.layout import tidy_centres
+from amrbatch.amr.drawing.svg import to_svg
 from amrbatch.amr.graph import Edge, Graph, Node
-from amrbatch.amr.layout import tidy_centres
 from amrbatch.amr.notation import from_penman
-from amrbatch.amr.svg import to_svg
 
 WANT = from_penman("(w / want-01 :ARG0 (b / boy) :ARG1 (g / go-02 :ARG0 b :polarity -))")
 ROUNDING = 0.2
