@@ -11,5 +11,5 @@ grid:
     - dagger
     - vdagger
     - aggrevate
-seeds: [1]
+seeds: [1, 2, 3]
 baseline: exact

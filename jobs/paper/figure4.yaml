@@ -9,5 +9,5 @@ grid:
     - {name: 2/2, set: {focused_costing: {steps: 2, increase: 2}}}
     - {name: 5/5, set: {focused_costing: {steps: 5, increase: 5}}}
     - {name: 10/10, set: {focused_costing: {steps: 10, increase: 10}}}
-seeds: [1]
+seeds: [1, 2, 3]
 baseline: none

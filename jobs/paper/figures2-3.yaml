@@ -8,6 +8,6 @@ grid:
     - {name: tau=0.05, set: {tau: 0.05, focused_costing: null}}
     - {name: tau=0.10, set: {tau: 0.10, focused_costing: null}}
     - {name: tau=0.20, set: {tau: 0.20, focused_costing: null}}
-    - {name: tau=infinity, set: {tau: infinity, focused_costing: null, iterations: 3}}
-seeds: [1]
+    - {name: tau=infinity, seeds: [1], set: {tau: infinity, focused_costing: null, iterations: 3}}
+seeds: [1, 2, 3]
 baseline: DAgger

@@ -10,5 +10,5 @@ grid:
     - {name: AROW C=1000, set: {learner.rule: arow, learner.c: 1000}}
     - {name: PA C=100, set: {learner.rule: pa, learner.c: 100}}
     - {name: perceptron, set: {learner.rule: perceptron}}
-seeds: [1]
+seeds: [1, 2, 3]
 baseline: exact, alpha=null, AROW C=1000

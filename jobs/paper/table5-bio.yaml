@@ -5,6 +5,6 @@ set:
   corpus: bio
 grid:
   algorithm: [exact, dagger, vdagger]
-seeds: [1]
+seeds: [1, 2, 3]
 baseline: exact
 test: true

@@ -122,6 +122,8 @@ def test_paired_resamples_cancel_what_the_sentences_share():
         ("grid:\n  way: [{name: a, tau: 1}]", "bad.yaml:3: write a group like"),
         ("set:\n  learner:\n    c: 0", "bad.yaml:4: learner.c"),
         ("seeds: [1, 1]", "bad.yaml:2: a seed is given twice"),
+        ("grid:\n  way: [{name: a, seeds: 1}]", "bad.yaml:3: seeds should be a list"),
+        ("grid:\n  way: [{name: a, seeds: [x]}]", "bad.yaml:3: seed"),
         ("seed: 1", "bad.yaml:2: unknown key 'seed'"),
         ("grid: {algorithm: [exact]}\nbaseline: exat", "bad.yaml:3: no row is named 'exat'"),
     ],
@@ -134,12 +136,26 @@ def test_a_mistake_names_its_line_before_any_run_starts(tmp_path, text, message)
 
 @pytest.mark.parametrize(
     ("name", "runs"),
-    [("table3", 20), ("figures2-3", 6), ("figure4", 5), ("table5", 9), ("table5-bio", 3), ("algorithms", 8)],
+    [
+        ("table3", 60),
+        ("figures2-3", 16),
+        ("figure4", 15),
+        ("table5", 9),
+        ("table5-bio", 9),
+        ("algorithms", 24),
+    ],
 )
 def test_each_of_the_papers_sweeps_has_distinct_runs_with_its_features(name, runs):
     jobs = [job for row in read_sweep(JOBS / "paper" / f"{name}.yaml").rows for job in row.jobs]
     assert len(jobs) == len({json.dumps(job.settings()) for job in jobs}) == runs
     assert {(job.features, job.learner.margin) for job in jobs} == {(("paper",), 0)}
+
+
+def test_a_group_may_have_seeds_of_its_own_unless_the_command_gives_them(tmp_path):
+    path = tmp_path / "own.yaml"
+    path.write_text("job: vdagger\nseeds: [1, 2]\ngrid:\n  way: [{name: a, seeds: [7]}, {name: b}]\n")
+    assert [[job.seed for job in row.jobs] for row in read_sweep(path).rows] == [[7], [1, 2]]
+    assert [[job.seed for job in row.jobs] for row in read_sweep(path, seeds=[5]).rows] == [[5], [5]]
 
 
 def test_the_proxy_job_reads_only_the_proxy_files_of_a_release(tmp_path, monkeypatch):

@@ -31,8 +31,9 @@ def run_sweep(
     places = [[folders.of(job) for job in row.jobs] for row in sweep.rows]
     runs = {  # seed by seed, so that every row has a result early
         own[number]: row.jobs[number]
-        for number in range(len(places[0]))
+        for number in range(max(map(len, places)))
         for row, own in zip(sweep.rows, places, strict=True)
+        if number < len(own)
     }
     left = {folder: job for folder, job in runs.items() if not is_done(folder)}
     progress.say(f"{sweep.name}: {len(runs) - len(left)} of {len(runs)} runs are done already")

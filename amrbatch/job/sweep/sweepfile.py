@@ -49,6 +49,7 @@ class _Setting(NamedTuple):
 class _Choice(NamedTuple):
     label: str
     settings: list[_Setting]
+    seeds: list[_Setting] | None = None  # its own, which replace those of the sweep
 
 
 def read_sweep(path: Path, overrides: Mapping[str, Any] | None = None, seeds: Sequence[int] = ()) -> Sweep:
@@ -98,22 +99,25 @@ class _SweepFile:
                 raise InputError(f"'{axis}' is an axis of the grid; leave it out of --set", "command line")
         fixed = [*_settings(self._content.get("set", {}), ("set",))]
         given = [*_settings(overrides, None)]
-        seedings = self._seedings([overrides["seed"]] if "seed" in overrides and not seeds else seeds)
+        forced = self._seeds([overrides["seed"]] if "seed" in overrides and not seeds else seeds, None)
+        usual = forced or self._seeds(self._content.get("seeds", []), ("seeds",))
         rows: list[Row] = []
+        count = 0
         for chosen in product(*axes):
-            if (len(rows) + 1) * len(seedings) > MOST_RUNS:
+            own = next((choice.seeds for choice in reversed(chosen) if choice.seeds), usual)
+            seedings = [[seed] for seed in forced or own] or [[]]
+            if (count := count + len(seedings)) > MOST_RUNS:
                 raise self._mistake(("grid",), f"this makes more than {MOST_RUNS:,} runs; use fewer values")
             settings = [*fixed, *(each for choice in chosen for each in choice.settings), *given]
             labels = tuple(choice.label for choice in chosen) or (self._base.stem,)
             rows.append(Row(labels, [self._job(settings + seeding) for seeding in seedings]))
         return Sweep(self._path.stem, rows, self._baseline(rows), self._content.get("test", False))
 
-    def _seedings(self, given: Sequence[int]) -> list[list[_Setting]]:
-        seeds = list(given) or self._content.get("seeds", [])
+    def _seeds(self, seeds: Sequence[Any], place: Key | None) -> list[_Setting]:
         if any(seeds.count(seed) > 1 for seed in seeds):
             problem = "a seed is given twice; keep one"
-            raise InputError(problem, "command line") if given else self._mistake(("seeds",), problem)
-        return [[_Setting("seed", seed, None if given else ("seeds",))] for seed in seeds] or [[]]
+            raise InputError(problem, "command line") if place is None else self._mistake(place, problem)
+        return [_Setting("seed", seed, place) for seed in seeds]
 
     def _axis(self, axis: str, values: Any) -> list[_Choice]:
         place = ("grid", axis)
@@ -133,9 +137,13 @@ class _SweepFile:
             label = shown if axis == "algorithm" else f"{axis}={shown}"
             return _Choice(label, [*_settings({axis: value}, place)])
         settings = value.get("set", {})
-        if value.keys() - {"set"} != {"name"} or not isinstance(settings, dict):
+        if value.keys() - {"set", "seeds"} != {"name"} or not isinstance(settings, dict):
             raise self._mistake(place, "write a group like {name: PA, set: {learner.rule: pa}}")
-        return _Choice(str(value["name"]), [*_settings(settings, (*place, "set"))])
+        seeds = value.get("seeds", [])
+        if not isinstance(seeds, list):
+            raise self._mistake((*place, "seeds"), f"seeds should be {_KINDS['seeds'][1]}, not {seeds!r}")
+        own = self._seeds(seeds, (*place, "seeds"))
+        return _Choice(str(value["name"]), [*_settings(settings, (*place, "set"))], own)
 
     def _job(self, settings: Sequence[_Setting]) -> AmrJob:
         last: dict[str, _Setting] = {}
