@@ -1,6 +1,26 @@
-/* `sum_span` of coded.pyx for several spans at once, on the processors that have AVX2. */
+/* Summing the weights of coded.pyx over spans: runs of LANES slots in the row of each feature. */
 
 #include "lanes.h"
+
+typedef int8_t Codes __attribute__((vector_size(LANES), aligned(1), may_alias));
+typedef int16_t Levels __attribute__((vector_size(2 * LANES)));
+typedef int32_t WideLevels __attribute__((vector_size(4 * LANES)));
+typedef float Sums __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+
+/* For any processor. */
+static void sum_spans(const int8_t* codes, float step, uint32_t mask, const uint32_t* features,
+                      int n_features, const int* starts, int count, float* sums) {
+    for (int span = 0; span < count; span++) {
+        Sums total = {0};
+        for (int feature = 0; feature < n_features; feature++) {
+            const int8_t* row = codes + (features[feature] & mask);
+            Levels code = __builtin_convertvector(*(const Codes*)(row + starts[span]), Levels);
+            Levels sign = code >> 15, level = code * ((code ^ sign) - sign);
+            total += __builtin_convertvector(__builtin_convertvector(level, WideLevels), Sums) * step;
+        }
+        ((Sums*)sums)[span] = total;
+    }
+}
 
 #if defined(__x86_64__)
 
@@ -24,6 +44,7 @@ AVX2 __attribute__((always_inline)) static inline void sum_few_spans(
     for (int span = 0; span < count; span++) _mm256_storeu_ps(sums + LANES * span, totals[span]);
 }
 
+/* The same with AVX2, several spans at once. */
 AVX2 static void sum_spans_in_lanes(const int8_t* codes, float step, uint32_t mask, const uint32_t* features,
                                     int n_features, const int* starts, int count, float* sums) {
 #define SUM(few) sum_few_spans(codes, step, mask, features, n_features, starts, few, sums); break

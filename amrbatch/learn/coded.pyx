@@ -19,6 +19,8 @@ cdef extern from "lanes.h" nogil:
     bint has_lanes()
 
 cdef extern from "coded.h" nogil:
+    void sum_spans(const int8_t* codes, float step, uint32_t mask, const uint32_t* features, int n_features,
+                   const int* starts, int count, float* sums)
     void sum_spans_in_lanes(const int8_t* codes, float step, uint32_t mask, const uint32_t* features,
                             int n_features, const int* starts, int count, float* sums)
 
@@ -30,21 +32,6 @@ cdef enum:
 
 cdef inline float weight_of(int8_t code, float step) noexcept nogil:
     return <float>(code * abs(<int>code)) * step
-
-
-cdef inline void sum_span(const int8_t* codes, float step, uint32_t mask, const Instance* instance,
-                          float* sums) noexcept nogil:
-    cdef float totals[WIDTH]
-    cdef const int8_t* row
-    cdef int feature, slot
-    for slot in range(WIDTH):
-        totals[slot] = 0
-    for feature in range(instance.n_shared):
-        row = codes + (instance.features[feature] & mask)
-        for slot in range(WIDTH):
-            totals[slot] += weight_of(row[slot], step)
-    for slot in range(WIDTH):
-        sums[slot] = totals[slot]
 
 
 cdef class CodedWeights:
@@ -81,8 +68,8 @@ cdef class CodedWeights:
             sum_spans_in_lanes(self.cells, self.step, mask, choices.features, choices.n_shared, spans.starts,
                                spans.count, sums)
         else:
-            for index in range(spans.count):
-                sum_span(self.cells + spans.starts[index], self.step, mask, &instance, &sums[WIDTH * index])
+            sum_spans(self.cells, self.step, mask, choices.features, choices.n_shared, spans.starts,
+                      spans.count, sums)
 
         cdef float score
         for index in range(instance.n_actions):

@@ -61,7 +61,6 @@ cdef inline void prefetch_slots(const Cell* table, uint32_t mask, const Instance
     while True:
         for feature in range(instance.n_shared):
             prefetch(table + slot + (instance.features[feature] & mask))
-        # A few slots are seldom in two lines.
-        if last - slot <= line // 4:
+        if last == slot:
             return
         slot = min(slot + line, last)

@@ -44,8 +44,9 @@ class Lemmatiser:
     def _by_rule(self, word: str, upos: str, xpos: str) -> str:
         """By the first rule that gives a known lemma, if possible of this UPOS, or else by the first."""
         guesses = []
+        family = _family(upos, xpos)
         for ending in _endings(word):
-            for old, new in self._rules.get(f"{_family(upos, xpos)} {ending}", ()):
+            for old, new in self._rules.get(f"{family} {ending}", ()):
                 if word.endswith(old) and len(word) - len(old) + len(new) >= _SHORTEST_STEM:
                     guesses.append(word.removesuffix(old) + new)
                     if old and f"{upos} {guesses[-1]}" in self._known:
