@@ -3,7 +3,7 @@
 
 This is iterated local search. A table holds, for every system node and gold node, how many triples would
 match if the two were paired and all else stayed. With it, the worth of a move is four look-ups, and making
-the move touches only the cells of neighbours.
+the move touches only the cells of neighbours. Most cells are zero, so each row has a bit set of the others.
 
 Hill-climbing stops where a whole subgraph is paired with the wrong twin, since no single move helps. So the
 search then kicks: it forces an unmatched triple onto a gold triple, drags the nodes around it along, climbs
@@ -14,9 +14,15 @@ kicks have long been fruitless.
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
+from libc.string cimport memcmp, memcpy
+
+
+cdef extern from *:
+    int lowest_bit "__builtin_ctzll" (uint64_t bits) nogil
 
 cdef enum:
-    NOBODY = -1
+    NOBODY = -1  # tables have zeros at this index, which saves a branch that cannot be predicted
+    WORD = 64  # bits
     MAX_BLOCKS = 32
     KICKS_PER_OPTION = 4  # fruitless kicks allowed for each way to match a triple that is unmatched
     MAX_STEPS = 200000000  # ends the kicks on huge graphs; counted in work done, never in time
@@ -51,6 +57,9 @@ cdef struct Side:
     Link* links  # in order of node
     int* first_link  # for each node, and one past the last
     int* partner  # for each node, its node on the other side or NOBODY
+    # For each node, sets of numbers modulo WORD, which rule most things out without a look at its links.
+    uint64_t* neighbours
+    uint64_t* kinds
 
 
 def count_matches(system, gold):
@@ -89,6 +98,17 @@ cdef class Arena:
     cdef int* ints(self, size_t count) except NULL:
         return <int*>self.zeros(count, sizeof(int))
 
+    cdef uint64_t* words(self, size_t count) except NULL:
+        return <uint64_t*>self.zeros(count, sizeof(uint64_t))
+
+
+cdef inline uint64_t bit(unsigned int number) noexcept nogil:
+    return <uint64_t>1 << number % WORD
+
+
+cdef inline int may_hold(uint64_t bits, unsigned int number) noexcept nogil:
+    return bits >> number % WORD & 1
+
 
 cdef Triple* number_triples(Arena arena, list triples, dict labels) except NULL:
     """Copy triples, with numbers for their labels, and with their nodes numbered from 0 without gaps."""
@@ -114,6 +134,8 @@ cdef void build_side(Side* side, Arena arena, const Triple* triples, int count, 
     side.links = <Link*>arena.zeros(2 * <size_t>count, sizeof(Link))
     side.first_link = arena.ints(side.node_count + 1)
     side.partner = arena.ints(side.node_count)
+    side.neighbours = arena.words(side.node_count + 1) + 1
+    side.kinds = arena.words(side.node_count)
     for index in range(side.node_count):
         side.partner[index] = NOBODY
     sort_by_label(side, triples, label_count)
@@ -147,6 +169,8 @@ cdef inline void add_link(Side* side, int node, int kind, int other) noexcept no
     side.first_link[node] -= 1
     side.links[side.first_link[node]].kind = kind
     side.links[side.first_link[node]].other = other
+    side.neighbours[node] |= bit(other)
+    side.kinds[node] |= bit(kind)
 
 
 cdef void accumulate(int* counts, int size) noexcept nogil:
@@ -165,6 +189,8 @@ cdef inline int degree(const Side* side, int node) noexcept nogil:
 
 cdef inline bint has_link(const Side* side, int node, int kind, int other) noexcept nogil:
     cdef Link link
+    if not may_hold(side.neighbours[node], other):
+        return False
     if degree(side, other) < degree(side, node):
         node, kind, other = other, kind ^ 1, node
     for link in side.links[side.first_link[node]:side.first_link[node + 1]]:
@@ -183,6 +209,9 @@ cdef class Search:
     cdef Side gold
     cdef int label_count
     cdef int* worth  # node by twin: the triples that match if they are paired and all else stays
+    cdef Py_ssize_t row_size  # with the column of NOBODY
+    cdef uint64_t* candidates  # node by twin, a bit each: whether that worth is above zero
+    cdef size_t row_words
     cdef char* alike  # node by twin: whether they share a triple about one node, such as a concept
     cdef int matches
     cdef int* kept  # the pairing from which kicks start: each node's twin
@@ -196,6 +225,7 @@ cdef class Search:
     cdef Triple* unmatched  # under the kept pairing, and with a label that gold has too
     cdef int unmatched_count
     cdef int64_t options  # the ways to match one of them
+    cdef int64_t listing_steps  # what it took to list them
     cdef uint64_t random_state
     cdef int64_t steps
 
@@ -210,13 +240,16 @@ cdef class Search:
         build_side(&self.system, arena, system_triples, len(system_list), self.label_count)
         build_side(&self.gold, arena, gold_triples, len(gold_list), self.label_count)
         cdef size_t nodes = self.system.node_count
-        self.worth = arena.ints(nodes * self.gold.node_count)
-        self.alike = <char*>arena.zeros(nodes * self.gold.node_count, sizeof(char))
+        self.row_size = self.gold.node_count + 1
+        self.worth = arena.ints((nodes + 1) * self.row_size) + self.row_size + 1
+        self.row_words = self.gold.node_count // WORD + 1
+        self.candidates = arena.words(nodes * self.row_words)
+        self.alike = <char*>arena.zeros(nodes * self.row_size, sizeof(char))
         self.kept = arena.ints(nodes)
-        self.unsettled = arena.ints(nodes)
+        self.unsettled = arena.ints(nodes + 1)
         self.is_unsettled = arena.ints(nodes)
         self.dragged = arena.ints(nodes)
-        self.held = arena.ints(nodes)
+        self.held = arena.ints(nodes + 1) + 1
         self.unmatched = <Triple*>arena.zeros(len(system_list), sizeof(Triple))
         self.random_state = SEED
 
@@ -236,6 +269,8 @@ cdef class Search:
                 self.keep()
                 best = self.matches
                 patience = KICKS_PER_OPTION * self.options
+            elif self.is_kept():
+                self.steps += self.listing_steps  # so that this short cut does not move MAX_STEPS
             elif self.matches >= self.kept_matches or (self.matches == best - 1 and self.chance(STEP_DOWN)):
                 self.keep()
             else:
@@ -251,12 +286,14 @@ cdef class Search:
 
     cdef void list_unmatched(self) noexcept nogil:
         cdef Triple triple
+        cdef int64_t before = self.steps
         self.unmatched_count = self.options = 0
         for triple in self.system.triples[:self.system.triple_count]:
             if label_frequency(&self.gold, triple.label) and not self.is_matched(triple):
                 self.unmatched[self.unmatched_count] = triple
                 self.unmatched_count += 1
                 self.options += label_frequency(&self.gold, triple.label)
+        self.listing_steps = self.steps - before
 
     cdef bint is_matched(self, Triple triple) noexcept nogil:
         cdef int source = self.system.partner[triple.source], target = self.system.partner[triple.target]
@@ -273,11 +310,12 @@ cdef class Search:
         return False
 
     cdef void keep(self) noexcept nogil:
-        cdef int node
-        for node in range(self.system.node_count):
-            self.kept[node] = self.system.partner[node]
+        memcpy(self.kept, self.system.partner, self.system.node_count * sizeof(int))
         self.kept_matches = self.matches
         self.list_unmatched()
+
+    cdef inline bint is_kept(self) noexcept nogil:
+        return memcmp(self.kept, self.system.partner, self.system.node_count * sizeof(int)) == 0
 
     cdef void restore(self) noexcept nogil:
         cdef int node
@@ -326,6 +364,8 @@ cdef class Search:
         cdef bint even_unlike = self.chance(DRAG_UNLIKE)
         cdef Link ours, theirs
         for ours in self.system.links[self.system.first_link[node]:self.system.first_link[node + 1]]:
+            if self.held[ours.other] or not may_hold(self.gold.kinds[twin], ours.kind):
+                continue
             for theirs in self.gold.links[self.gold.first_link[twin]:self.gold.first_link[twin + 1]]:
                 if (
                     ours.kind == theirs.kind
@@ -335,7 +375,7 @@ cdef class Search:
                     self.drag(ours.other, theirs.other)
 
     cdef inline bint is_held(self, int twin) noexcept nogil:
-        return self.gold.partner[twin] != NOBODY and self.held[self.gold.partner[twin]]
+        return self.held[self.gold.partner[twin]]
 
     cdef inline bint chance(self, int per_cent) noexcept nogil:
         return self.random_below(100) < per_cent
@@ -365,26 +405,27 @@ cdef class Search:
 
     cdef int better_twin(self, int node) noexcept nogil:
         """The twin to which a move gains most, or NOBODY if none gains anything."""
-        cdef const int* worth = &self.worth[self.cell(node, 0)]
         cdef int twin, gain, best = NOBODY, best_gain = 0
+        cdef size_t word
+        cdef uint64_t bits
         self.steps += self.gold.node_count
-        for twin in range(self.gold.node_count):
-            if worth[twin] and twin != self.system.partner[node] and not self.is_held(twin):
-                gain = self.gain(node, twin)
-                if gain > best_gain:
-                    best, best_gain = twin, gain
+        for word in range(self.row_words):
+            bits = self.candidates[node * self.row_words + word]
+            while bits:
+                twin = word * WORD + lowest_bit(bits)
+                bits &= bits - 1
+                gain = self.gain(node, twin) * (1 - self.is_held(twin))
+                best = twin if gain > best_gain else best
+                best_gain = max(gain, best_gain)
         return best
 
     cdef inline int gain(self, int node, int twin) noexcept nogil:
-        """The change in matches that `move` would make."""
+        """The change in matches that `move` would make: 0 for the twin that the node has."""
         cdef int old = self.system.partner[node], rival = self.gold.partner[twin]
-        cdef int gain = self.worth[self.cell(node, twin)]
-        if old != NOBODY:
-            gain -= self.worth[self.cell(node, old)]
-        if rival != NOBODY:
-            gain -= self.worth[self.cell(rival, twin)]
-        if old != NOBODY and rival != NOBODY:
-            gain += self.worth[self.cell(rival, old)] + self.mutual_links(node, rival, old, twin)
+        cdef int gain = self.worth[self.cell(node, twin)] + self.worth[self.cell(rival, old)]
+        gain -= self.worth[self.cell(node, old)] + self.worth[self.cell(rival, twin)]
+        if may_hold(self.system.neighbours[rival], node) & may_hold(self.gold.neighbours[old], twin):
+            gain += self.mutual_links(node, rival, old, twin)
         return gain
 
     cdef inline int mutual_links(self, int node, int rival, int old, int twin) noexcept nogil:
@@ -400,10 +441,9 @@ cdef class Search:
         return count
 
     cdef inline void unsettle(self, int node) noexcept nogil:
-        if not self.is_unsettled[node]:
-            self.is_unsettled[node] = True
-            self.unsettled[self.unsettled_count] = node
-            self.unsettled_count += 1
+        self.unsettled[self.unsettled_count] = node  # it stays there only if it is new
+        self.unsettled_count += 1 - self.is_unsettled[node]
+        self.is_unsettled[node] = True
 
     cdef inline int next_unsettled(self) noexcept nogil:
         self.unsettled_count -= 1
@@ -419,7 +459,7 @@ cdef class Search:
         for ours in self.system.triples[:self.system.triple_count]:
             if ours.source == ours.target:
                 for theirs in self.gold.triples[first[ours.label]:first[ours.label + 1]]:
-                    self.worth[self.cell(ours.source, theirs.source)] += 1
+                    self.add_worth(ours.source, theirs.source, 1)
                     self.alike[self.cell(ours.source, theirs.source)] = True
 
     cdef void move(self, int node, int twin) noexcept nogil:
@@ -452,11 +492,21 @@ cdef class Search:
     cdef void tell_neighbours(self, int node, int twin, int change) noexcept nogil:
         cdef Link ours, theirs
         self.steps += <int64_t>degree(&self.system, node) * degree(&self.gold, twin)
+        if not self.system.kinds[node] & self.gold.kinds[twin]:
+            return
         for ours in self.system.links[self.system.first_link[node]:self.system.first_link[node + 1]]:
+            if not may_hold(self.gold.kinds[twin], ours.kind):
+                continue
             for theirs in self.gold.links[self.gold.first_link[twin]:self.gold.first_link[twin + 1]]:
                 if ours.kind == theirs.kind:
-                    self.worth[self.cell(ours.other, theirs.other)] += change
+                    self.add_worth(ours.other, theirs.other, change)
                     self.unsettle(ours.other)
 
-    cdef inline size_t cell(self, int node, int twin) noexcept nogil:
-        return <size_t>node * self.gold.node_count + twin
+    cdef inline void add_worth(self, int node, int twin, int change) noexcept nogil:
+        cdef int before = self.worth[self.cell(node, twin)], after = before + change
+        cdef uint64_t flips = (before == 0) | (after == 0)
+        self.worth[self.cell(node, twin)] = after
+        self.candidates[node * self.row_words + <size_t>twin // WORD] ^= flips * bit(twin)
+
+    cdef inline Py_ssize_t cell(self, int node, int twin) noexcept nogil:
+        return node * self.row_size + twin
