@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple, TypeVar
 
 import psutil
@@ -26,6 +27,10 @@ def rate(amount: float, work: Callable[[], object], clock: Callable[[], float] =
     start = clock()
     work()
     return amount / (clock() - start)
+
+
+def median_rate(amount: float, work: Callable[[], object], repeats: int) -> float:
+    return median(rate(amount, work) for _ in range(repeats))
 
 
 def apart(function: Callable[..., Result], *arguments: object) -> Result:

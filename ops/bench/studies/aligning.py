@@ -5,16 +5,29 @@ python -m ops.bench.studies.aligning little-prince bio
 
 import argparse
 import tempfile
-import time
 from pathlib import Path
-from statistics import median
 
+from amrbatch.amr.align.leamr.aligner import Leamr
 from amrbatch.amr.align.scoring import score_alignments
 from amrbatch.amr.align.tokens import tokens_of, words_between_spaces
 from amrbatch.amr.graph import without_wiki
 from amrbatch.job.aligning import read_entries
 from amrbatch.job.loading import load_aligner
-from ops.bench.measuring import watch
+from amrbatch.text.sentence import Annotator
+from ops.bench.measuring import median_rate, watch
+
+
+def aligning(corpus: str, annotator: Annotator, leamr: Leamr, repeats: int) -> str:
+    entries = read_entries(corpus, skip_invalid=False)
+    graphs = [without_wiki(entry.graph) for entry in entries]
+    texts = [" ".join(tokens_of(entry)) for entry in entries]
+    words = list(map(words_between_spaces, annotator.annotate(texts)))
+    layers = list(map(leamr.align, graphs, words))
+    rate = median_rate(len(graphs), lambda: list(map(leamr.align, graphs, words)), repeats)
+    coverage = min(
+        row.coverage for row in score_alignments(zip(graphs, layers, layers, strict=True)).values()
+    )
+    return f"{sum(map(len, words)) / len(words):.1f} tokens, {rate:,.0f} sentences/s, coverage {coverage:.2%}"
 
 
 def main() -> None:
@@ -25,20 +38,7 @@ def main() -> None:
 
     annotator, leamr = load_aligner()
     for corpus in options.corpora:
-        entries = read_entries(corpus, skip_invalid=False)
-        graphs = [without_wiki(entry.graph) for entry in entries]
-        texts = [" ".join(tokens_of(entry)) for entry in entries]
-        words = list(map(words_between_spaces, annotator.annotate(texts)))
-        rates = []
-        for _ in range(options.repeats):
-            start = time.perf_counter()
-            layers = list(map(leamr.align, graphs, words))
-            rates.append(len(graphs) / (time.perf_counter() - start))
-        coverage = min(
-            row.coverage for row in score_alignments(zip(graphs, layers, layers, strict=True)).values()
-        )
-        tokens = sum(map(len, words)) / len(words)
-        print(f"{corpus}: {tokens:.1f} tokens, {median(rates):,.0f} sentences/s, coverage {coverage:.2%}")
+        print(f"{corpus}: {aligning(corpus, annotator, leamr, options.repeats)}")
     with tempfile.TemporaryDirectory() as root:
         usage = watch(
             "run", "leamr", "--corpus", options.corpora[0], "--set=reuse=false", "--out", Path(root, "run")

@@ -21,6 +21,8 @@ from pathlib import Path
 
 import psutil
 
+from ops.bench.measuring import amrbatch_command
+
 KILLS_PER_RUN = 10
 GRACE_SECONDS = 5
 
@@ -33,7 +35,7 @@ class Bench:
 
     def start(self, folder: Path) -> psutil.Popen:
         options = ["--out", str(folder), "--workers", str(self._random.randint(1, 3))]
-        command = [sys.executable, "-m", "amrbatch", "run", *self._arguments, *options]
+        command = amrbatch_command("run", *self._arguments, *options)
         with folder.with_suffix(".log").open("a") as log:
             return psutil.Popen(command, stdout=log, stderr=subprocess.STDOUT)
 

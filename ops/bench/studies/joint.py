@@ -9,11 +9,7 @@ compared on one model. Speed is from raw text to PENMAN in one process, by proce
 
 import argparse
 import tempfile
-import time
-from collections.abc import Sequence
-from itertools import cycle, islice
 from pathlib import Path
-from statistics import median
 
 from amrbatch.amr.corpus import Corpus
 from amrbatch.amr.joint.model import JointDecoder
@@ -22,8 +18,8 @@ from amrbatch.amr.smatch import score_corpus
 from amrbatch.amr.splits import read_named
 from amrbatch.job.loading import load_annotator
 from amrbatch.store.models import read_model
-from amrbatch.text.tokens import tokenise
 from ops.bench.measuring import ROOT
+from ops.bench.studies.pace import microseconds_a_token, sentences_a_second
 from ops.bench.studies.variants import Variants, write_split
 from ops.bench.tables import heading, row
 
@@ -46,19 +42,6 @@ def compare(variants: Variants) -> None:
     row("`update: early`", score(update="early"))
 
 
-def seconds_for(parser: Parser, texts: Sequence[str], repeats: int) -> float:
-    seconds = []
-    for _ in range(repeats):
-        start = time.process_time()
-        for text in texts:
-            parse = parser.parse(text)
-            if parse.failure:
-                raise SystemExit(f"a sentence got the fallback graph: {parse.failure}")
-            parse.penman("1", text)
-        seconds.append(time.process_time() - start)
-    return median(seconds)
-
-
 def time_parsing(model: Path, dev: Corpus, options: argparse.Namespace) -> None:
     sentences, golds = [each.sentence for each in dev.entries], [each.graph for each in dev.entries]
     annotator, content = load_annotator(model), read_model(model)["decoder"]
@@ -68,17 +51,12 @@ def time_parsing(model: Path, dev: Corpus, options: argparse.Namespace) -> None:
     heading("Beam", *BEAMS)
     parses = [parser.parse_batch(sentences) for parser in parsers.values()]
     row("Dev Smatch", *(f"{score_corpus([each.graph for each in some], golds).f1:.3f}" for some in parses))
-    rates = [len(sentences) / seconds_for(parser, sentences, options.repeats) for parser in parsers.values()]
+    rates = [sentences_a_second(parser, sentences, options.repeats) for parser in parsers.values()]
     row("Sentences a second", *(f"{rate:,.0f}" for rate in rates))
 
-    text = " , and ".join(sentence.rstrip(".?! ") for sentence in sentences)
-    tokens = list(islice(cycle(text[start:end] for start, end in tokenise(text)), options.tokens))
-    times = []
-    for length in LENGTHS:
-        texts = [" ".join(tokens[start : start + length]) for start in range(0, len(tokens), length)]
-        times.append(seconds_for(parsers[4], texts, options.repeats) / len(tokens))
+    times = microseconds_a_token(parsers[4], sentences, LENGTHS, options.tokens, options.repeats)
     heading("Tokens in a sentence", *LENGTHS)
-    row("µs a token, at beam 4", *(f"{1e6 * each:.0f}" for each in times))
+    row("µs a token, at beam 4", *(f"{each:.0f}" for each in times))
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 from amrbatch.amr.corpus import Entry, read_corpus
 from amrbatch.amr.notation import to_penman
 from ops.bench.measuring import MB, ROOT, run_job
+from ops.bench.tables import heading, row
 
 UNIT = 1562
 DEV = 145
@@ -35,8 +36,9 @@ def main() -> None:
     settings = ["iterations=3", f"memory_limit={options.limit}", f"learner.epochs={options.epochs}"]
     entries = read_corpus(options.corpus, skip_invalid=True).entries
     random.Random(1).shuffle(entries)
-    print("| Times | Sentences | Tokens | Seconds | Cache, MB | Peak memory, MB | With mapped files, MB |")
-    print("|---|---|---|---|---|---|---|")
+    heading(
+        "Times", "Sentences", "Tokens", "Seconds", "Cache, MB", "Peak memory, MB", "With mapped files, MB"
+    )
     for times in options.times:
         train = entries[DEV : DEV + times * UNIT]
         with tempfile.TemporaryDirectory() as name:
@@ -45,8 +47,8 @@ def main() -> None:
             usage = run_job(JOB, root / "run", settings, *data)
             cache = (root / "run" / "cache" / "data.mdb").stat().st_size
         tokens = sum(len(entry.sentence.split()) for entry in train)
-        row = [times, len(train), tokens, usage.seconds, cache / MB, usage.held / MB, usage.resident / MB]
-        print("| " + " | ".join(f"{value:,.0f}" for value in row) + " |", flush=True)
+        cells = [times, len(train), tokens, usage.seconds, cache / MB, usage.held / MB, usage.resident / MB]
+        row(*(f"{cell:,.0f}" for cell in cells))
 
 
 if __name__ == "__main__":

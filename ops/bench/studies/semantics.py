@@ -6,16 +6,14 @@ Runs that the folder already holds are not trained again.
 """
 
 import argparse
-import time
 from pathlib import Path
-from statistics import median
 
 from amrbatch.data.corpora import locate_splits
 from amrbatch.sdp.files import read_graphs
 from amrbatch.sdp.model import SemanticParser
 from amrbatch.store.models import MODEL, read_model
 from amrbatch.text.builtin import BuiltinAnnotator
-from ops.bench.measuring import manifest_of, watch
+from ops.bench.measuring import manifest_of, median_rate, watch
 
 GROUPS = {  # each row has the parts of those above it
     "arc-factored": ["predicates", "arcs", "labels"],
@@ -31,13 +29,8 @@ def tokens_a_second(folder: Path, repeats: int) -> float:
     parser = SemanticParser(BuiltinAnnotator(content["annotator"]), content["semantics"])
     graphs = read_graphs(locate_splits("ewt")["dev"])
     sentences = [parser.preparer.prepared(graph.sentence) for graph in graphs]
-    seconds = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        for sentence in sentences:
-            parser.parse("", sentence)
-        seconds.append(time.perf_counter() - start)
-    return sum(len(sentence.tokens) for sentence in sentences) / median(seconds)
+    tokens = sum(len(sentence.tokens) for sentence in sentences)
+    return median_rate(tokens, lambda: [parser.parse("", sentence) for sentence in sentences], repeats)
 
 
 def main() -> None:

@@ -24,7 +24,7 @@ import numpy as np
 import psutil
 
 from amrbatch.amr.splits import read_named
-from ops.bench.measuring import MB
+from ops.bench.measuring import MB, amrbatch_command
 
 HOST = "127.0.0.1"
 TOKEN = secrets.token_hex()
@@ -33,7 +33,7 @@ PATIENCE = 10  # seconds for one answer
 
 @contextmanager
 def own_server(model: str | None) -> Iterator[tuple[psutil.Process, int]]:
-    command = [sys.executable, "-m", "amrbatch", "serve", "--host", HOST, "--port", "0"]
+    command = amrbatch_command("serve", "--host", HOST, "--port", 0)
     command += ["--model", model] if model else []
     environment = {**os.environ, "AMRBATCH_TOKEN": TOKEN}
     with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as process:

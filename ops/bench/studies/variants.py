@@ -2,7 +2,6 @@
 
 import shutil
 import subprocess
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from amrbatch.amr.corpus import Corpus
 from amrbatch.amr.notation import to_penman
 from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.models import MODEL
-from ops.bench.measuring import manifest_of
+from ops.bench.measuring import amrbatch_command, manifest_of
 
 
 class Variant(NamedTuple):
@@ -25,13 +24,13 @@ class Variants:
 
     def __init__(self, job: Path, root: Path, flags: Sequence[object]) -> None:
         self._root, self._folder = root, root / "run"
-        self._command = [sys.executable, "-m", "amrbatch", "run", job, "--out", self._folder, *flags]
+        self._command = amrbatch_command("run", job, "--out", self._folder, *flags)
         self._done: dict[tuple[str, ...], Variant] = {}
 
     def run(self, changes: dict[str, object]) -> Variant:
         settings = tuple(f"--set={key}={value}" for key, value in changes.items())
         if settings not in self._done:
-            subprocess.run([*map(str, self._command), *settings], stdout=subprocess.DEVNULL, check=True)
+            subprocess.run([*self._command, *settings], stdout=subprocess.DEVNULL, check=True)
             kept = self._root / str(len(self._done))
             self._done[settings] = Variant(
                 shutil.copyfile(self._folder / MODEL, kept.with_suffix(".amrb")),

@@ -1,0 +1,1 @@
+"""The benchmarks. docs/benchmarks.md says what each module is for."""

@@ -1,0 +1,1 @@
+"""Scripts that measure amrbatch against itself. Each prints figures for one page of the manual."""
