@@ -1,5 +1,5 @@
 # The built-in annotator: sentences, tags, lemmas, names and UD trees. This job makes the shipped model.
-# Its keys are explained in docs/annotator.md.
+# Its keys are explained in docs/job-keys.md.
 parser: annotator
 corpus: ewt         # or train, dev and test: CoNLL-U files
 seed: 1

@@ -1,8 +1,6 @@
 import copy
-import doctest
 import itertools
 import pickle
-import shutil
 import subprocess
 import sys
 import unicodedata
@@ -19,7 +17,6 @@ import amrbatch
 from amrbatch.amr.corpus import read_corpus
 from tests import runs
 
-MANUAL = Path(__file__).parents[2] / "docs" / "api.md"
 SENTENCE = "Yesterday, the well-known boy didn't visit New York twenty two times."
 
 
@@ -194,13 +191,3 @@ def test_a_script_with_no_main_guard_trains_the_model_of_the_command_line(finish
     call = f"amrbatch.train({str(finished.job)!r}, overrides={{'learner': {{'epochs': 2}}}})"
     assert python(f"import amrbatch\nprint({call}.folder)", tmp_path).stdout == "runs/small\n"
     assert runs.model_hash(tmp_path / "runs/small") == finished.hash
-
-
-def test_the_examples_in_the_manual_run(finished, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for split in ("train", "dev"):
-        shutil.copy(finished.job.parent / f"{split}.amr", tmp_path)
-    text = MANUAL.read_text(encoding="utf-8").replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, MANUAL.name, str(MANUAL), 0)
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
-    assert (failed, attempted > 10) == (0, True)

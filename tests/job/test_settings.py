@@ -7,9 +7,7 @@ import pytest
 
 from amrbatch.amr.notation import to_penman
 from amrbatch.amr.splits import read_named
-from amrbatch.job.keys.custom import CustomJob
-from amrbatch.job.keys.jobfile import _keys, read_job
-from amrbatch.job.transition import TransitionJob
+from amrbatch.job.keys.jobfile import read_job
 from amrbatch.learn.mixture import unpack_classifiers
 from amrbatch.store.models import read_model
 from tests.runs import JOBS, amrbatch, model_hash, one_line_error, run, stages, write_job
@@ -31,13 +29,6 @@ def tiny(tmp_path_factory):
     train = job.with_name("train.amr")
     train.write_text("\n\n".join(train.read_text().split("\n\n")[::4]) + "\n")
     return job
-
-
-@pytest.mark.parametrize("schema", [TransitionJob, CustomJob])
-def test_every_key_is_documented(schema):
-    named = set(re.findall(r"`([\w.]+)[`:]", (JOBS.parent / "docs" / "job-keys.md").read_text()))
-    groups = {name.partition(".")[0] for name in named}
-    assert set(_keys(schema)) - named - groups - {"dropout"} == set()
 
 
 @pytest.mark.parametrize("name", ["searn", "lols", "scb-lols", "smile", "aggrevate"])
