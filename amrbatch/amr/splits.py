@@ -13,11 +13,9 @@ from amrbatch.amr.corpus import (
     release_splits,
     warn_of_skipped,
 )
-from amrbatch.data.catalogue import CORPORA, Definition, Source
+from amrbatch.data.catalogue import CORPORA, SPLITS, Definition, Source
 from amrbatch.data.corpora import define, locate_source
 from amrbatch.errors import InputError
-
-_SPLITS = ("train", "dev", "test")
 
 
 def read_named(name: str, *, skip_invalid: bool = False) -> dict[str, Corpus]:
@@ -70,8 +68,8 @@ def release_paths(name: str) -> dict[str, Path]:
 
 
 def _read_defined(corpus: Definition, skip_invalid: bool) -> dict[str, Corpus]:
-    entries: dict[str, list[Entry]] = {split: [] for split in _SPLITS}
-    invalid: dict[str, list[InputError]] = {split: [] for split in _SPLITS}
+    entries: dict[str, list[Entry]] = {split: [] for split in SPLITS}
+    invalid: dict[str, list[InputError]] = {split: [] for split in SPLITS}
     for source in _split_sources(corpus):
         for position, outcome in enumerate(_read_source(corpus, source), 1):
             split = source.split or _split_of(corpus, outcome, position)
@@ -84,7 +82,7 @@ def _read_defined(corpus: Definition, skip_invalid: bool) -> dict[str, Corpus]:
     warn_of_skipped([error for errors in invalid.values() for error in errors])
     return {
         split: Corpus(entries[split], len(invalid[split]))
-        for split in _SPLITS
+        for split in SPLITS
         if split == "train" or entries[split] or invalid[split]
     }
 

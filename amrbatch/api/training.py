@@ -1,13 +1,14 @@
 """Training from Python."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from amrbatch.errors import InputError
-from amrbatch.job.keys.jobfile import read_job
+from amrbatch.job.keys.dotted import dotted
+from amrbatch.job.keys.jobfile import COMMAND_LINE, read_job
 from amrbatch.job.runner.progress import Progress, on_standard_error
 from amrbatch.job.running import run_job
 
@@ -56,21 +57,14 @@ def train(
     >>> trained.scores["dev Smatch"] > 0.3
     True
     """
+    given = dotted(overrides or {})
+    given |= {key: str(value) for key, value in given.items() if isinstance(value, PathLike)}
     try:
-        settings = read_job(Path(job).expanduser(), dict(_dotted(overrides or {})))
+        settings = read_job(Path(job).expanduser(), given)
     except InputError as error:
-        if error.file != "command line":
+        if error.file != COMMAND_LINE:
             raise
         raise InputError(error.problem, "overrides") from None
     folder = Path("runs", settings.name) if out is None else Path(out).expanduser()
     outcome = run_job(settings, folder, fresh=fresh, progress=on_standard_error() if progress else Progress())
     return Trained(outcome.model, outcome.scores, tuple(outcome.notes))
-
-
-def _dotted(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """So that setting one key of a group leaves the job's others as they are."""
-    for key, value in overrides.items():
-        if isinstance(value, Mapping) and value:
-            yield from _dotted(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}", str(value) if isinstance(value, PathLike) else value

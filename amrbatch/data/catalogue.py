@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+SPLITS = ("train", "dev", "test")
+
 _GITHUB = "https://raw.githubusercontent.com"
 _AMR_WORLD = f"{_GITHUB}/flipz357/AMR-World/e088f76b928661a6028632dc7b0a4a0c419ba08a/data"
 _AMR_BANK = f"{_AMR_WORLD}/reference_amrs"

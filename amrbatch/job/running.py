@@ -37,7 +37,7 @@ def run_job(job: Job, folder: Path, *, fresh: bool = False, progress: Progress |
             former = {} if fresh else _former_values(job, folder)
             job = job.model_copy(update={key: former[key] for key in former.keys() - job.model_fields_set})
             held = {"settings": job.settings(), "inputs": inputs, **({"former": former} if former else {})}
-            manifest = open_manifest(folder, held, fresh=fresh)
+            manifest = open_manifest(folder, held, fresh=fresh, costly=job.costly_stages)
             if fresh:
                 remove_cache(folder)
             return _run_held(job, manifest, inputs, progress or Progress())
@@ -62,18 +62,15 @@ def _former_values(job: Job, folder: Path) -> dict[str, Any]:
 def _run_held(job: Job, manifest: Manifest, inputs: dict[str, str], progress: Progress) -> Outcome:
     folder = manifest.folder
     write_whole(folder / JOB, yaml.safe_dump(job.model_dump(mode="json"), sort_keys=False).encode())
-    if manifest.stages:
-        progress.say(f"resuming {folder} after stage {next(reversed(manifest.stages))}")
+    if manifest.last_stage:
+        progress.say(f"resuming {folder} after stage {manifest.last_stage}")
     try:
         outcome = _train(job, manifest, inputs, progress)
     except DamagedCacheError as error:
         logger.warning("%s; making it again", error)
         remove_cache(folder)
         outcome = _train(job, manifest, inputs, progress)
-    set_aside = {
-        name: stage.info["set_aside"] for name, stage in manifest.stages.items() if "set_aside" in stage.info
-    }
-    for name, sentences in set_aside.items():
+    for name, sentences in manifest.set_aside.items():
         outcome.notes.append(
             f"set aside in {name}: sentence {', '.join(str(index + 1) for index in sentences)}"
         )

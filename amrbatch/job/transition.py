@@ -21,12 +21,12 @@ from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.amr import conclude, prepare, score_stage
-from amrbatch.job.stages.starting import read_decoder, start_stage
+from amrbatch.job.stages.starting import StartingModel, start_stage, starting_model
 from amrbatch.job.training import Lesson, load_classifiers, packed_classifiers, train_policy
 from amrbatch.learn.hashing import derive_seed, permutation
 from amrbatch.learn.mixture import pack_classifiers
 from amrbatch.learn.packing import pack_weights
-from amrbatch.store.models import find_model, unpacking
+from amrbatch.store.models import find_model
 from amrbatch.worker.amr import FollowExpert, see_labels
 
 _RELEASE_EVERY = 4096  # records, so that memory does not grow with the cache
@@ -63,9 +63,12 @@ def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:
     prepared = prepare(run, job, inputs)
     aligned = prepared.train
     first_pass = run.map("first-pass", aligned, None, lambda: see_labels)
-    start = start_stage(run, job, job.parser, inputs)
+    old = starting_model(job, job.parser)
+    start = start_stage(run, job, old, inputs)
     depends = [first_pass, expand(job.features), inputs.get("clusters"), inputs.get("start_from")]
-    lexicon = run.save("lexicon", depends, lambda: _design(job, learn_lexicon(_sightings(run, first_pass))))
+    lexicon = run.save(
+        "lexicon", depends, lambda: _design(job, old, learn_lexicon(_sightings(run, first_pass)))
+    )
 
     @cache
     def task() -> TransitionTask:
@@ -87,7 +90,7 @@ def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:
             lambda: MarkTree(task(), load_classifiers(run, best.parts)),
         )
         depends = [marked, job.seed, inputs.get("start_from")]
-        linker = run.save("reentrancy", depends, lambda: _learn_links(run, job, marked))
+        linker = run.save("reentrancy", depends, lambda: _learn_links(run, old, marked, job.seed))
         notes.append(f"its trees, without reentrant edges, score {best.score:.4f}")
 
     def content() -> dict[str, Any]:
@@ -97,8 +100,7 @@ def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:
         return {"annotator": run.load(prepared.annotator), "decoder": decoder}
 
     model = model_stage(run, job, [prepared.annotator, lexicon, best.parts, *filter(None, [linker])], content)
-    outcome = conclude(run, prepared.read, model, notes)
-    return outcome._replace(scores={"the expert's train Smatch": expert, **outcome.scores})
+    return conclude(run, prepared.read, model, {"the expert's train Smatch": expert}, notes)
 
 
 def _sightings(run: Run, first_pass: Stage) -> Iterator[Sighting]:
@@ -106,13 +108,13 @@ def _sightings(run: Run, first_pass: Stage) -> Iterator[Sighting]:
         yield from map(Sighting._make, record["sightings"])
 
 
-def _learn_links(run: Run, job: TransitionJob, marked: Stage) -> dict[str, Any]:
+def _learn_links(run: Run, old: StartingModel | None, marked: Stage, seed: int) -> dict[str, Any]:
     """The reentrancy classifier. It goes on from that of the model which the job starts from, if any."""
     start = None
-    if job.start_from:
-        with unpacking(job.start_from):
-            start = unpack_linker(read_decoder(job.start_from, job.parser))
-    return pack_weights(learn(_shuffled(run, marked, job.seed), start))
+    if old:
+        with old.decoder() as decoder:
+            start = unpack_linker(decoder)
+    return pack_weights(learn(_shuffled(run, marked, seed), start))
 
 
 def _shuffled(run: Run, marked: Stage, seed: int) -> Iterator[list[Marked]]:
@@ -126,16 +128,15 @@ def _shuffled(run: Run, marked: Stage, seed: int) -> Iterator[list[Marked]]:
                     run.cache.release()
 
 
-def _design(job: TransitionJob, lexicon: Lexicon) -> dict[str, Any]:
+def _design(job: TransitionJob, old: StartingModel | None, lexicon: Lexicon) -> dict[str, Any]:
     """All of the decoder but its weights. It takes in that of the model which the job starts from."""
     templates = expand(job.features)
     clusters = job.word_clusters()
-    if job.start_from:
-        old = read_decoder(job.start_from, job.parser)
-        with unpacking(job.start_from):
-            unpack_task(old)  # which checks all that is taken from it
-        lexicon = extend_lexicon(checked_lexicon(old["lexicon"]), lexicon)
-        templates, clusters = expand([*old["templates"], *templates]), clusters or old["clusters"]
+    if old:
+        with old.decoder() as decoder:
+            unpack_task(decoder)  # which checks all that is taken from it
+        lexicon = extend_lexicon(checked_lexicon(decoder["lexicon"]), lexicon)
+        templates, clusters = expand([*decoder["templates"], *templates]), clusters or decoder["clusters"]
     return {"lexicon": lexicon.pack(), "templates": templates, "clusters": clusters}
 
 

@@ -43,10 +43,7 @@ def compact_run(folder: Path, *, drop_old: bool = False) -> dict[str, Any]:
 def _compact(manifest: Manifest, cache: Cache, drop_old: bool) -> dict[str, Any]:
     before = cache.size()
     old = list(_outside_window(Reader(manifest, cache))) if drop_old else []
-    for stage in old:
-        stage.info["dropped"] = True
-    if old:
-        manifest.write()  # first, so that a kill leaves no stage that claims a table which is gone
+    manifest.mark_dropped(old)
     listed = {stage.table: stage for stage in manifest.stages.values()}
     for table in cache.tables():
         # A stopped run goes on from the tables that it has not yet listed.

@@ -39,7 +39,7 @@ def read_status(folder: Path) -> dict[str, Any]:
         "holder": holder,
         "parser": settings_of(manifest).get("parser"),
         "stage": beat.get("stage"),
-        "last_finished_stage": next(reversed(manifest.stages), None),
+        "last_finished_stage": manifest.last_stage,
         "part": place.part if place else "",
         "iteration": place.iteration if place else None,
         "iterations": settings_of(manifest, place.part if place else "").get("iterations"),
@@ -53,11 +53,7 @@ def read_status(folder: Path) -> dict[str, Any]:
         "memory_bytes": live.get("memory_bytes"),
         "peak_memory_bytes": max(peaks) or None,
         "metrics": metrics,
-        "set_aside": {
-            name: [index + 1 for index in stage.info["set_aside"]]
-            for name, stage in manifest.stages.items()
-            if "set_aside" in stage.info
-        },
+        "set_aside": {name: [index + 1 for index in each] for name, each in manifest.set_aside.items()},
         "outcome": manifest.outcome,
         "resume": resume_command(folder) if state == "stopped" and (folder / JOB).is_file() else None,
     }

@@ -8,8 +8,9 @@ from pydantic import BeforeValidator, ValidationInfo, field_validator, model_val
 from amrbatch.amr.align.given import given_files
 from amrbatch.amr.clusters import SHIPPED_CLUSTERS, read_clusters
 from amrbatch.amr.corpus import corpus_files
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.data.corpora import locate
-from amrbatch.job.keys.corpora import SPLITS, CorpusName, Given, WeightedCorpus
+from amrbatch.job.keys.corpora import CorpusName, Given, WeightedCorpus
 from amrbatch.job.keys.job import Job, JobPath, resolve_path
 from amrbatch.store.models import find_model
 from amrbatch.text.annotators import BUILTIN, STANZA, stanza_models_of, stanza_settings
@@ -107,7 +108,11 @@ class AmrData(Job):
             return None
         if self.annotator == STANZA:
             return find_models(self.language, self.stanza_package, self.stanza_dir)
-        return stanza_models_of(read_annotator(Path(self.annotator)), self.stanza_dir)
+        return stanza_models_of(self.read_annotator(), self.stanza_dir)
+
+    def read_annotator(self) -> dict[str, Any]:
+        """The content of the shipped one, or of the model that `annotator` names. Not for Stanza."""
+        return read_annotator(None if self.annotator == BUILTIN else Path(self.annotator))
 
     def annotator_bytes(self) -> int:
         return models.memory_bytes() if (models := self.stanza_models()) else 0

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.data.corpora import locate, locate_splits
 from amrbatch.errors import InputError
 from amrbatch.job.keys.job import Job, JobPath
@@ -74,7 +75,7 @@ class AnnotatorJob(Job, PartSettings):
 
     @classmethod
     def input_keys(cls) -> frozenset[str]:
-        return frozenset({"corpus", "train", "dev", "test", "names_file"})
+        return frozenset({"corpus", *SPLITS, "names_file"})
 
 
 def _files(path: Path, pattern: str) -> list[Path]:

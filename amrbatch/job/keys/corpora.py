@@ -7,11 +7,9 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from amrbatch.amr.corpus import corpus_files
 from amrbatch.amr.splits import files_of_named, is_release, release_paths
-from amrbatch.data.catalogue import CORPORA
+from amrbatch.data.catalogue import CORPORA, SPLITS
 from amrbatch.job.keys.job import JobPath, resolve_path
 from amrbatch.learn.settings import Settings
-
-SPLITS = ("train", "dev", "test")
 
 
 def _name_or_folder(value: Any) -> Any:

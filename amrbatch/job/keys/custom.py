@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.job.keys.job import Job, JobPath, Written, resolve_path
 from amrbatch.job.keys.policy import PolicyKeys
 from amrbatch.store.models import find_model
@@ -27,7 +28,7 @@ class CustomJob(PolicyKeys, Job):
 
     @classmethod
     def input_keys(cls) -> frozenset[str]:
-        return frozenset({"task", "train", "dev", "test", "start_from"})
+        return frozenset({"task", *SPLITS, "start_from"})
 
     def settings(self) -> dict[str, Any]:
         return {**super().settings(), "task": self.task.rpartition(":")[2]}
@@ -41,4 +42,4 @@ class CustomJob(PolicyKeys, Job):
         return inputs | ({"start_from": [find_model(self.start_from)]} if self.start_from else {})
 
     def splits(self) -> dict[str, Path]:
-        return {split: path for split in ("train", "dev", "test") if (path := getattr(self, split))}
+        return {split: path for split in SPLITS if (path := getattr(self, split))}

@@ -8,11 +8,11 @@ from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import BeforeValidator, Field, field_validator
 
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.errors import InputError
 from amrbatch.job.keys.amr import AmrData
-from amrbatch.job.keys.corpora import SPLITS
 from amrbatch.job.keys.job import OPERATIONAL, resolve_path
-from amrbatch.job.keys.jobfile import BUNDLED, read_job
+from amrbatch.job.keys.jobfile import BUNDLED, bundled_name, read_job
 from amrbatch.job.keys.yamlfile import read_yaml
 from amrbatch.job.loading import MOST_MEMBERS
 from amrbatch.job.parsers import DEFAULT_PARSER, MEMBER_PARSERS
@@ -22,14 +22,14 @@ from amrbatch.text.annotators import BUILTIN
 FEWEST_MEMBERS = 3
 _JOB_SUFFIXES = (".yaml", ".yml")
 _HANDED_DOWN = {"seed", "corpus", "corpora", *SPLITS, "skip_invalid", "stanza_dir", *(OPERATIONAL - {"name"})}
-_HANDED_DOWN_WITH_ANNOTATOR = {"annotator", "language", "stanza_package"}
+_WITH_ANNOTATOR = {"annotator", "language", "stanza_package"}
 
 
 def _member_path(value: Any) -> Any:
     path = resolve_path(value)
     if not isinstance(path, Path) or path.exists():
         return path
-    bundled = BUNDLED / f"{str(value).removeprefix('jobs/').removesuffix('.yaml')}.yaml"
+    bundled = BUNDLED / f"{bundled_name(value)}.yaml"
     if not bundled.is_file():
         raise ValueError(f"there is no {path}; name a job file, a bundled job, a model file or a run folder")
     return bundled.resolve()
@@ -43,6 +43,7 @@ class Member(NamedTuple):
 
 class EnsembleJob(AmrData):
     needed_splits: ClassVar[tuple[str, ...]] = ("dev",)  # a member that is trained asks for more
+    costly_stages: ClassVar[tuple[str, ...]] = ("collect.", "epoch.")  # each member's folder guards itself
 
     members: Annotated[
         tuple[Annotated[Path, BeforeValidator(_member_path)], ...], Field(validate_default=True)
@@ -72,7 +73,7 @@ class EnsembleJob(AmrData):
 
     def read_members(self) -> list[Member]:
         """A job file that is named again gets the next seed, or it would only give the same model."""
-        handed = _HANDED_DOWN | (_HANDED_DOWN_WITH_ANNOTATOR if self.annotator != BUILTIN else set())
+        handed = _HANDED_DOWN | (_WITH_ANNOTATOR if self.annotator != BUILTIN else set())
         keys = self.model_dump(mode="json", include=handed | ({"iterations"} if self.iterations else set()))
         members: dict[str, Member] = {}
         repeats: Counter[Path] = Counter()

@@ -53,6 +53,9 @@ OPERATIONAL = frozenset(
 class Job(Settings):
     former_values: ClassVar[dict[str, Any]] = {}
     """What runs did before a key existed, where that is not what its default does."""
+    costly_stages: ClassVar[tuple[str, ...]] = ("collect.", "epoch.", "member.")
+    """How the names of the stages begin that this job may not throw away, if another job made them."""
+
     name: Annotated[str, Field(pattern=r"^[^/\\]*[^/\\.][^/\\]*$")] = "job"
     parser: str
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 1

@@ -8,22 +8,33 @@ from typing import Any, get_args
 import yaml
 from pydantic import BaseModel, ValidationError
 
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.errors import InputError
+from amrbatch.job.keys.dotted import Key
 from amrbatch.job.keys.job import Job
-from amrbatch.job.keys.yamlfile import Key, read_yaml
+from amrbatch.job.keys.yamlfile import read_yaml
 from amrbatch.job.parsers import DEFAULT_PARSER, PARSERS, recipe_of
 
 BUNDLED = Path(__file__).parents[2] / "data" / "jobs"
+COMMAND_LINE = "command line"  # the `file` of an error in an override
+
+
+def bundled_name(path: Path | str) -> str:
+    """
+    >>> {bundled_name(path) for path in ("vdagger", "vdagger.yaml", "jobs/vdagger.yaml")}
+    {'vdagger'}
+    """
+    return str(path).removeprefix("jobs/").removesuffix(".yaml")
 
 
 def find_job(path: Path) -> Path:
-    """The file, or else the bundled job of that name: `vdagger`, `vdagger.yaml` or `jobs/vdagger.yaml`."""
+    """The file, or else the bundled job of that name."""
     if path.is_file() or str(path) == "-":
         return path
     bundled = {
         str(file.relative_to(BUNDLED).with_suffix("")): file for file in sorted(BUNDLED.rglob("*.yaml"))
     }
-    name = str(path).removeprefix("jobs/").removesuffix(".yaml")
+    name = bundled_name(path)
     if name in bundled:
         return bundled[name]
     if path.exists():
@@ -39,13 +50,13 @@ def read_job(path: Path, overrides: Mapping[str, Any] | None = None) -> Job:
     content, lines = read_yaml(path)
     content.setdefault("name", path.stem)
     overridden = [tuple(dotted.split(".")) for dotted in overrides or {}]
-    _yield_data_keys(content, {key[0] for key in overridden})
+    _drop_replaced_data(content, {key[0] for key in overridden})
     for key, value in zip(overridden, (overrides or {}).values(), strict=True):
         _override(content, key, value)
 
     def mistake(key: Key, problem: str) -> InputError:
         if any(key[: len(other)] == other[: len(key)] for other in overridden if key):
-            return InputError(problem, "command line")
+            return InputError(problem, COMMAND_LINE)
         return InputError(problem, path, lines.get(key) or lines.get(key[:1]))
 
     parser = content.setdefault("parser", DEFAULT_PARSER)
@@ -72,10 +83,10 @@ def parse_settings(settings: Sequence[str]) -> dict[str, Any]:
     return overrides
 
 
-def _yield_data_keys(content: dict[str, Any], overridden: set[str]) -> None:
+def _drop_replaced_data(content: dict[str, Any], overridden: set[str]) -> None:
     """A corpus or a training set on the command line replaces all the data that the file names."""
     if overridden & {"corpus", "corpora", "train"}:
-        for name in ("corpus", "corpora", "train", "dev", "test"):
+        for name in ("corpus", "corpora", *SPLITS):
             content.pop(name, None)
 
 

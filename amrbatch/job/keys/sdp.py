@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.data.corpora import locate, locate_splits
 from amrbatch.errors import InputError
 from amrbatch.job.keys.job import Job, JobPath
@@ -12,8 +13,6 @@ from amrbatch.job.keys.relations import RelationKeys
 from amrbatch.sdp.propbank import SUFFIX
 from amrbatch.store.models import find_model
 from amrbatch.text.bundles import bundle_files
-
-SPLITS = ("train", "dev", "test")
 
 
 class SdpJob(RelationKeys, Job):

@@ -6,10 +6,10 @@ from typing import Any
 import yaml
 
 from amrbatch.errors import InputError
+from amrbatch.job.keys.dotted import Key
 from amrbatch.job.keys.job import Written
 from amrbatch.text.decoding import read_lines
 
-Key = tuple[str, ...]
 MOST_CHARACTERS = 10**6
 MOST_VALUES = 10**5  # with each alias counted as what it stands for
 

@@ -42,7 +42,7 @@ class _Classifier(NamedTuple, Generic[P]):
     keep: int
 
 
-class _Recipe:
+class _Training:
     def __init__(self, run: Run, job: AnnotatorJob, inputs: Mapping[str, str]) -> None:
         self._run = run
         self._job = job
@@ -229,8 +229,8 @@ class _Recipe:
         return f1_of([{"counts": names.part.evaluate(example, weights)} for example in examples])["f1"]
 
 
-def train_annotator(run: Run, job: AnnotatorJob, inputs: Mapping[str, str]) -> Outcome:
-    return _Recipe(run, job, inputs).outcome()
+def train(run: Run, job: AnnotatorJob, inputs: Mapping[str, str]) -> Outcome:
+    return _Training(run, job, inputs).outcome()
 
 
-RECIPE = Recipe(AnnotatorJob, train_annotator)
+RECIPE = Recipe(AnnotatorJob, train)

@@ -10,7 +10,7 @@ from amrbatch.errors import InputError
 from amrbatch.job.keys.custom import CustomJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.stages.starting import start_stage
+from amrbatch.job.stages.starting import start_stage, starting_model
 from amrbatch.job.training import Lesson, f1_of, packed_classifiers, train_policy
 from amrbatch.learn.mixture import Classifiers, unpack_classifiers
 from amrbatch.store.models import MODEL, read_model, unpacking
@@ -30,7 +30,8 @@ def train(run: Run, job: CustomJob, inputs: Mapping[str, str]) -> Outcome:
         split: run.put(f"read.{split}", [code, inputs[split]], partial(_examples, task, path))
         for split, path in job.splits().items()
     }
-    lesson = Lesson(lambda: task, code, read["train"], read["dev"], start_stage(run, job, CUSTOM, inputs))
+    start = start_stage(run, job, starting_model(job, CUSTOM), inputs)
+    lesson = Lesson(lambda: task, code, read["train"], read["dev"], start)
     best = train_policy(run, lesson, job, job.seed)
     model_stage(
         run, job, best.parts, lambda: {"decoder": {"weights": packed_classifiers(run, best, job.keep)}}

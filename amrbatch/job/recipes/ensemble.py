@@ -41,8 +41,7 @@ def train(run: Run, job: EnsembleJob, inputs: Mapping[str, str]) -> Outcome:
         scores |= {f"{name}'s {key}": found[key] for key in ("dev Smatch", "test Smatch") if key in found}
     checksums = [checksum_files([path]) for path in models]
     model = model_stage(run, job, checksums, partial(_merged_content, models))
-    outcome = conclude(run, read, model, [f"members: {', '.join(member.name for member in members)}"])
-    return outcome._replace(scores=scores | outcome.scores)
+    return conclude(run, read, model, scores, [f"members: {', '.join(member.name for member in members)}"])
 
 
 def _check_before_training(job: EnsembleJob, members: Sequence[Member]) -> None:
@@ -59,7 +58,7 @@ def _check_before_training(job: EnsembleJob, members: Sequence[Member]) -> None:
 def _annotator_of(job: AmrData) -> dict[str, Any]:
     if models := job.stanza_models():
         return stanza_content(models, checksum_files(models.files))
-    return read_annotator(None if job.annotator == BUILTIN else Path(job.annotator))
+    return job.read_annotator()
 
 
 def _shared_annotator(annotators: Mapping[Path, dict[str, Any]]) -> dict[str, Any]:

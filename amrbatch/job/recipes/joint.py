@@ -61,8 +61,7 @@ def train(run: Run, job: JointJob, inputs: Mapping[str, str]) -> Outcome:
 
     depends = [concepts.prepared.annotator, concepts.lexicon, best.classifier, tagger and tagger.classifier]
     model = model_stage(run, job, depends, content)
-    outcome = conclude(run, concepts.prepared.read, model, [f"best iteration on dev: {best.iteration}"])
-    return outcome._replace(scores=scores | outcome.scores)
+    return conclude(run, concepts.prepared.read, model, scores, [f"best iteration on dev: {best.iteration}"])
 
 
 RECIPE = Recipe(JointJob, train)

@@ -46,8 +46,8 @@ def train(run: Run, job: TurboJob, inputs: Mapping[str, str]) -> Outcome:
             },
         },
     )
-    outcome = conclude(run, concepts.prepared.read, model, relations.notes())
-    return outcome._replace(scores={"dev concept F": tagger.score, **relations.scores(), **outcome.scores})
+    scores = {"dev concept F": tagger.score, **relations.scores()}
+    return conclude(run, concepts.prepared.read, model, scores, relations.notes())
 
 
 RECIPE = Recipe(TurboJob, train)

@@ -1,7 +1,7 @@
 """What a run folder says of its run. Nothing here writes, or needs the cache."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import yaml
 
 from amrbatch.data.catalogue import CORPORA
+from amrbatch.job.keys.dotted import dotted
 from amrbatch.job.parsers import PARSERS
 from amrbatch.job.runner.folder import JOB
 from amrbatch.job.runner.lock import holder_of
@@ -39,7 +40,7 @@ class History:
         if self.is_finished:
             return "finished"
         state = "running" if holder_of(self.manifest.folder) else "stopped"
-        last = next(reversed(self.manifest.stages), None)
+        last = self.manifest.last_stage
         return f"{state}, after stage {last}" if last else f"{state}, with no stage finished"
 
     @property
@@ -95,12 +96,6 @@ class History:
             seconds[kind] = seconds.get(kind, 0.0) + stage.seconds
         return seconds
 
-    @property
-    def set_aside(self) -> dict[str, list[int]]:
-        """The positions of sentences, from 0, by stage."""
-        stages = self.manifest.stages.items()
-        return {name: stage.info["set_aside"] for name, stage in stages if "set_aside" in stage.info}
-
 
 def read_histories(folders: Sequence[Path]) -> list[History]:
     """A folder that is named twice counts once."""
@@ -128,12 +123,4 @@ def _read(name: str, folder: Path) -> History:
         job = None
     if not isinstance(job, dict):  # the manifest has all but the paths and the operational keys
         job = (manifest.job or {}).get("settings", {})
-    return History(name, manifest, dict(_dotted(job)))
-
-
-def _dotted(settings: Mapping[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in settings.items():
-        if isinstance(value, dict):
-            yield from _dotted(value, f"{group}{key}.")
-        else:
-            yield f"{group}{key}", value
+    return History(name, manifest, dotted(job))

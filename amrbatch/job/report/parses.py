@@ -15,12 +15,10 @@ from amrbatch.amr.splits import files_of_named, read_named
 from amrbatch.data.catalogue import CORPORA
 from amrbatch.data.corpora import local_folder
 from amrbatch.errors import AmrbatchError, DamageError
-from amrbatch.job.inspection.reading import guarded_cache
+from amrbatch.job.inspection.reading import open_reader
 from amrbatch.job.report.history import History
 from amrbatch.job.runner.checksums import checksum_files
 from amrbatch.job.runner.folder import PREDICTIONS
-from amrbatch.store.cache import Cache
-from amrbatch.store.records import FAILED, Record, unseal
 
 SHOWN = 5
 _PARSED, _READ = "parse.dev", "read.dev"
@@ -62,20 +60,15 @@ def _choose(scores: dict[int, Score], pair: Callable[[int], Pair]) -> Worst:
 
 def _from_cache(run: History) -> Worst:
     stages = run.manifest.stages
-    with guarded_cache(run.manifest.folder) as path, Cache(path, readonly=True) as cache:
-
-        def record(stage: str, index: int) -> Record:
-            sealed = cache.get(stages[stage].table, index) if stage in stages else None
-            if sealed is None:
-                raise DamageError(f"a record of {stage} is missing")
-            return unseal(sealed)
+    if _READ not in stages:
+        raise DamageError(f"stage {_READ} is to be made again")
+    with open_reader(run.manifest.folder) as reader:
 
         def pair(index: int) -> Pair:
-            parse = from_penman(record(_PARSED, index)["penman"])
-            return Pair(Example.unpack(record(_READ, index)), parse, scores[index])
+            parse = from_penman(reader.record(stages[_PARSED], index)["penman"])
+            return Pair(Example.unpack(reader.record(stages[_READ], index)), parse, scores[index])
 
-        parsed = ((index, record(_PARSED, index)) for index in range(stages[_PARSED].info["count"]))
-        scores = {index: Score(*item["counts"]) for index, item in parsed if FAILED not in item}
+        scores = {index: Score(*record["counts"]) for index, record in reader.records(stages[_PARSED])}
         return _choose(scores, pair)
 
 
@@ -84,7 +77,7 @@ def _from_files(run: History) -> Worst:
     parses = [entry.graph for entry in iter_entries(run.manifest.folder / PREDICTIONS / "dev.amr")]
     if len(parses) != len(golds):
         raise DamageError("the predictions are not those of the dev set")
-    skipped = run.set_aside.get(_PARSED, [])
+    skipped = run.manifest.set_aside.get(_PARSED, [])
     pairs = {
         index: Pair(gold, parse, score_pair(parse, gold.graph))
         for index, (gold, parse) in enumerate(zip(golds, parses, strict=True))

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.job.report.history import History
 from amrbatch.job.runner.progress import clock
 
@@ -42,7 +43,7 @@ def score_rows(runs: Sequence[History]) -> list[Row]:
 def fact_rows(runs: Sequence[History]) -> list[Row]:
     def facts(run: History) -> dict[str, str]:
         stages = run.manifest.stages
-        reads = {split: stages.get(f"read.{split}") for split in ("train", "dev", "test")}
+        reads = {split: stages.get(f"read.{split}") for split in SPLITS}
         counts = [f"{stage.info['count']:,} {split}" for split, stage in reads.items() if stage]
         found = {"state": run.state, "data": run.data, "sentences": ", ".join(counts)}
         found["time in finished stages"] = duration(sum(run.seconds.values()))

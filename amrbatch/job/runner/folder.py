@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from amrbatch.errors import InputError
-from amrbatch.job.parsers import ENSEMBLE
 from amrbatch.job.runner.manifest import STAGES, Manifest
 from amrbatch.job.runner.metrics import METRICS
 from amrbatch.store.files import remove_drafts
@@ -22,14 +21,17 @@ _OUTPUTS = (SCRATCH, PREDICTIONS, STAGES, METRICS, MODEL, REPORT)
 _MAY_GROW = "iterations"
 
 
-def open_manifest(folder: Path, job: dict[str, Any], *, fresh: bool) -> Manifest:
-    """The manifest of a held folder, for this job: its settings and the checksums of its inputs."""
+def open_manifest(
+    folder: Path, job: dict[str, Any], *, fresh: bool, costly: tuple[str, ...] = ()
+) -> Manifest:
+    """The manifest of a held folder, for this job: its settings and the checksums of its inputs.
+
+    A changed job is refused once a stage whose name starts as one of `costly` has finished. Until then
+    little can be lost, so a mended corpus needs no --fresh.
+    """
     manifest = Manifest(folder)
     if not fresh and manifest.path.exists():
         manifest = Manifest.read(folder)
-    # Until training starts nothing costly can be lost, so a mended corpus needs no --fresh.
-    # An ensemble may change, since each member's folder guards itself.
-    costly = ("collect.", "epoch.", *(() if job["settings"].get("parser") == ENSEMBLE else ("member.",)))
     if manifest.job is not None and any(name.startswith(costly) for name in manifest.stages):
         changes = list(_changes(manifest.job, job))
         if changes:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -83,9 +84,28 @@ class Manifest:
             ) from None
         return manifest
 
+    @property
+    def last_stage(self) -> str | None:
+        """The name of the one that finished last."""
+        return next(reversed(self.stages), None)
+
+    @property
+    def set_aside(self) -> dict[str, list[int]]:
+        """The positions, from 0, of the sentences on which each stage failed."""
+        stages = self.stages.items()
+        return {name: stage.info["set_aside"] for name, stage in stages if "set_aside" in stage.info}
+
     def record(self, stage: Stage) -> None:
         self.stages[stage.name] = stage
         self.write()
+
+    def mark_dropped(self, stages: Iterable[Stage]) -> None:
+        """Call this before removing their output, so that a kill leaves no stage that claims what is gone."""
+        kept = [stage for stage in stages if not stage.is_dropped]
+        for stage in kept:
+            stage.info["dropped"] = True
+        if kept:
+            self.write()
 
     def forget(self, name: str) -> None:
         self.stages.pop(name, None)

@@ -128,9 +128,7 @@ class Run:
 
     def discard(self, stage: Stage) -> None:
         """Free the room of a stage's output. It is made again if it is ever needed."""
-        if not stage.is_dropped:
-            stage.info["dropped"] = True
-            self.manifest.write()
+        self.manifest.mark_dropped([stage])
         self.cache.drop(stage.table)
         self._archive(stage.name).unlink(missing_ok=True)
 
@@ -225,17 +223,11 @@ class Run:
                 if isinstance(result, Failure):
                     failures[index] = result.reason
                 advance(1)
-        self._set_aside(name, table, failures, count)
-        self.cache.release()
-        return {"count": count, **({"set_aside": sorted(failures)} if failures else {})}
-
-    def _set_aside(self, name: str, table: str, failures: dict[int, str], count: int) -> None:
-        if len(failures) > max(count // 2, 1):
-            reason = next(iter(failures.values()))
-            raise AmrbatchError(f"stage {name} failed on {len(failures)} of {count} sentences: {reason}")
-        for index, reason in sorted(failures.items()):
-            logger.warning("stage %s: sentence %d is set aside: %s", name, index + 1, reason)
+        noted = set_aside(name, failures, count)
+        for index, reason in failures.items():
             self.cache.put(table, [(index, seal({FAILED: reason}))])
+        self.cache.release()
+        return {"count": count, **noted}
 
     def _all_sealed(self, stage: Stage) -> Iterator[bytes]:
         return (self._sealed(stage, index) for index in range(stage.info["count"]))
@@ -257,6 +249,16 @@ class Run:
 
     def good_records(self, stage: Stage) -> Iterator[Record]:
         return (record for record in self.records(stage) if FAILED not in record)
+
+
+def set_aside(name: str, failures: Mapping[int, str], count: int) -> dict[str, Any]:
+    """Warn of the sentences on which a stage failed, or stop if most did. Returns a part of its `info`."""
+    if len(failures) > max(count // 2, 1):
+        reason = next(iter(failures.values()))
+        raise AmrbatchError(f"stage {name} failed on {len(failures)} of {count} sentences: {reason}")
+    for index, reason in sorted(failures.items()):
+        logger.warning("stage %s: sentence %d is set aside: %s", name, index + 1, reason)
+    return {"set_aside": sorted(failures)} if failures else {}
 
 
 def damaged_record(stage: Stage, index: int) -> LostOutputError:

@@ -59,10 +59,15 @@ def _aligner(run: Run, job: AmrJob, inputs: Mapping[str, str], train: Stage) -> 
     )
 
 
-def conclude(run: Run, splits: Mapping[str, Stage], model: Stage, notes: list[str]) -> Outcome:
-    """Parse dev and test from their sentences alone, with the model as any user would load it."""
+def conclude(
+    run: Run, splits: Mapping[str, Stage], model: Stage, scores: Mapping[str, float], notes: Sequence[str]
+) -> Outcome:
+    """Parse dev and test from their sentences alone, with the model as any user would load it.
+
+    The outcome begins with the recipe's own `scores` and `notes`.
+    """
     work = cache(lambda: Predict(load_parser(run.folder / MODEL)))
-    scores = {}
+    scores, notes = dict(scores), list(notes)
     for split, read in splits.items():
         if skipped := read.info["skipped"]:
             notes.append(f"malformed graphs skipped in {split}: {skipped}")

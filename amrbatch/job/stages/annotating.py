@@ -4,25 +4,19 @@ Stanza's output can depend on which sentences share a batch, and an executor's b
 for Stanza the corpus is first cut into blocks by position, and a block is what a worker is given.
 """
 
-import logging
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from amrbatch.amr.preprocess import preprocess
-from amrbatch.errors import AmrbatchError
 from amrbatch.job.keys.amr import AmrData
 from amrbatch.job.runner.manifest import Stage
-from amrbatch.job.runner.run import Run
+from amrbatch.job.runner.run import Run, set_aside
 from amrbatch.store.records import FAILED, Record
-from amrbatch.text.annotators import BUILTIN, make_annotator, stanza_content
-from amrbatch.text.builtin import read_annotator
+from amrbatch.text.annotators import make_annotator, stanza_content
 from amrbatch.text.stanza import BATCH
 from amrbatch.worker.amr import Annotate, AnnotateBlock, WordsOf
-
-logger = logging.getLogger(__name__)
 
 
 def annotate(
@@ -37,8 +31,7 @@ def annotate(
         content = stanza_content(models, inputs["annotator"])
         annotator = run.save("annotator", content, lambda: content)
     else:
-        source = None if job.annotator == BUILTIN else Path(job.annotator)
-        annotator = run.save("annotator", inputs.get("annotator"), lambda: read_annotator(source))
+        annotator = run.save("annotator", inputs.get("annotator"), job.read_annotator)
     work = cache(lambda: Annotate(make_annotator(run.load(annotator), job.stanza_dir), words_of))
     depends = annotator if words_of is preprocess else [annotator, words_of.__name__]
     return annotator, {
@@ -61,13 +54,8 @@ def _in_blocks(run: Run, split: str, read: Stage, depends: object, work: Callabl
 
     def make(table: str) -> dict[str, Any]:
         failures = {index: record[FAILED] for index, record in enumerate(sentences()) if FAILED in record}
-        count = read.info["count"]
-        if len(failures) > max(count // 2, 1):
-            reason = next(iter(failures.values()))
-            raise AmrbatchError(f"stage {name} failed on {len(failures)} of {count} sentences: {reason}")
-        for index, reason in failures.items():
-            logger.warning("stage %s: sentence %d is set aside: %s", name, index + 1, reason)
-        return {**run.fill(table, sentences()), **({"set_aside": [*failures]} if failures else {})}
+        noted = set_aside(name, failures, read.info["count"])
+        return run.fill(table, sentences()) | noted
 
     return run.stage(name, annotated, make)
 

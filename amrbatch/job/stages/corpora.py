@@ -18,8 +18,9 @@ from amrbatch.amr.corpus import Corpus, Entry, iter_entries, no_graphs, warn_of_
 from amrbatch.amr.examples import Example
 from amrbatch.amr.graph import without_wiki
 from amrbatch.amr.splits import read_named
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.errors import InputError
-from amrbatch.job.keys.corpora import SPLITS, Given, WeightedCorpus
+from amrbatch.job.keys.corpora import Given, WeightedCorpus
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.store.records import Record

@@ -11,16 +11,15 @@ from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import EMPTY
 from amrbatch.amr.smatch import Score, score_pair
 from amrbatch.errors import DamageError, InputError
+from amrbatch.job.inspection.reading import Reader, open_reader
 from amrbatch.job.keys.amr import AmrJob
 from amrbatch.job.runner.checksums import checksum_files
-from amrbatch.job.runner.folder import CACHE, remove
+from amrbatch.job.runner.folder import remove
 from amrbatch.job.runner.lock import hold
 from amrbatch.job.runner.manifest import STAGES, Manifest, stage_key
 from amrbatch.job.runner.placement import remove_cache
-from amrbatch.store.cache import Cache
 from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL
-from amrbatch.store.records import FAILED, Record, unseal
 
 RUNS = "runs"
 DEV_SCORES = "dev-scores.json"
@@ -76,32 +75,23 @@ def dev_scores(folder: Path) -> list[Score]:
 def wrap_up(folder: Path, *, keep_cache: bool) -> None:
     """Take what the table needs out of a finished run's cache, and then free its room."""
     with hold(folder):
-        manifest = Manifest.read(folder)
-        content = {"version": _VERSION, "of": manifest.stages["parse.dev"].key, "counts": _counts(manifest)}
+        with open_reader(folder) as reader:
+            manifest = reader.manifest
+            content = {"version": _VERSION, "of": manifest.stages["parse.dev"].key, "counts": _counts(reader)}
         if not keep_cache:
-            for stage in manifest.stages.values():
-                if stage.name != "model" and _OUTPUT_MARKS & stage.info.keys():
-                    stage.info["dropped"] = True
-            manifest.write()
+            stages = (stage for name, stage in manifest.stages.items() if name != "model")
+            manifest.mark_dropped(stage for stage in stages if _OUTPUT_MARKS & stage.info.keys())
         write_whole(folder / DEV_SCORES, json.dumps(content).encode())
         if not keep_cache:
             remove_cache(folder)
             remove(folder / STAGES)
 
 
-def _counts(manifest: Manifest) -> list[Score]:
-    with Cache((manifest.folder / CACHE).resolve(), readonly=True) as tables:
-
-        def record(stage: str, index: int) -> Record:
-            sealed = tables.get(manifest.stages[stage].table, index)
-            if sealed is None:
-                raise DamageError(f"a record of {stage} is missing", manifest.folder)
-            return unseal(sealed)
-
-        def score(index: int) -> Score:
-            parsed = record("parse.dev", index)
-            if FAILED in parsed:
-                return score_pair(EMPTY, Example.unpack(record("read.dev", index)).graph)
-            return Score(*parsed["counts"])
-
-        return [*map(score, range(manifest.stages["parse.dev"].info["count"]))]
+def _counts(reader: Reader) -> list[Score]:
+    """A sentence that was set aside is scored on the fallback graph."""
+    parsed, read = reader.manifest.stages["parse.dev"], reader.manifest.stages["read.dev"]
+    scores = {index: Score(*record["counts"]) for index, record in reader.records(parsed)}
+    return [
+        scores.get(index) or score_pair(EMPTY, Example.unpack(reader.record(read, index)).graph)
+        for index in range(parsed.info["count"])
+    ]

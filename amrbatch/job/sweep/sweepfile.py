@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 from amrbatch.errors import InputError
 from amrbatch.job.keys.amr import AmrJob
-from amrbatch.job.keys.jobfile import find_job, read_job
-from amrbatch.job.keys.yamlfile import Key, read_yaml
+from amrbatch.job.keys.dotted import Key, leaves
+from amrbatch.job.keys.jobfile import COMMAND_LINE, find_job, read_job
+from amrbatch.job.keys.yamlfile import read_yaml
 
 MOST_RUNS = 10**4
 _KINDS = {
@@ -57,14 +58,8 @@ def read_sweep(path: Path, overrides: Mapping[str, Any] | None = None, seeds: Se
     return _SweepFile(find_job(path)).expand(overrides or {}, seeds)
 
 
-def _settings(values: Mapping[str, Any], place: Key | None, group: str = "") -> Iterator[_Setting]:
-    """By dotted key, so that setting one key of a group leaves the others as they are."""
-    for key, value in values.items():
-        inner = place and (*place, key)
-        if isinstance(value, dict) and value:
-            yield from _settings(value, inner, f"{group}{key}.")
-        else:
-            yield _Setting(f"{group}{key}", value, inner)
+def _settings(values: Mapping[str, Any], place: Key | None) -> Iterator[_Setting]:
+    return (_Setting(".".join(key), value, place and (*place, *key)) for key, value in leaves(values))
 
 
 class _SweepFile:
@@ -96,7 +91,7 @@ class _SweepFile:
         axes = [self._axis(axis, values) for axis, values in grid.items()]
         for axis, choices in zip(grid, axes, strict=True):
             if axis in overrides and all([each.key for each in own] == [axis] for _, own in choices):
-                raise InputError(f"'{axis}' is an axis of the grid; leave it out of --set", "command line")
+                raise InputError(f"'{axis}' is an axis of the grid; leave it out of --set", COMMAND_LINE)
         fixed = [*_settings(self._content.get("set", {}), ("set",))]
         given = [*_settings(overrides, None)]
         forced = self._seeds([overrides["seed"]] if "seed" in overrides and not seeds else seeds, None)
@@ -116,7 +111,7 @@ class _SweepFile:
     def _seeds(self, seeds: Sequence[Any], place: Key | None) -> list[_Setting]:
         if any(seeds.count(seed) > 1 for seed in seeds):
             problem = "a seed is given twice; keep one"
-            raise InputError(problem, "command line") if place is None else self._mistake(place, problem)
+            raise InputError(problem, COMMAND_LINE) if place is None else self._mistake(place, problem)
         return [_Setting("seed", seed, place) for seed in seeds]
 
     def _axis(self, axis: str, values: Any) -> list[_Choice]:
@@ -157,7 +152,7 @@ class _SweepFile:
         try:
             job = read_job(self._base, values)
         except InputError as error:
-            if error.file != "command line":
+            if error.file != COMMAND_LINE:
                 raise
             for key, _, place in sorted(last.values(), key=lambda setting: -len(setting.key)):
                 if re.search(rf"(?:^|^unknown key '|^unknown ){re.escape(key)}\b", error.problem):
