@@ -90,7 +90,7 @@ class _SweepFile:
         grid = self._content.get("grid", {})
         axes = [self._axis(axis, values) for axis, values in grid.items()]
         for axis, choices in zip(grid, axes, strict=True):
-            if axis in overrides and all([each.key for each in own] == [axis] for _, own in choices):
+            if axis in overrides and all([each.key for each in own.settings] == [axis] for own in choices):
                 raise InputError(f"'{axis}' is an axis of the grid; leave it out of --set", COMMAND_LINE)
         fixed = [*_settings(self._content.get("set", {}), ("set",))]
         given = [*_settings(overrides, None)]
