@@ -16,10 +16,9 @@ _UNICODE_BREAK = re.compile("[\x85\u2028\u2029]")  # JSON allows them, but some 
 
 
 class Format(NamedTuple):
-    name: str | None = (
-        "penman"  # one of AMR_FORMATS or of the semantic dependencies'; None for the model's own
-    )
+    name: str | None = "penman"  # of AMR or of semantic dependencies; None leaves it to the model
     alignments: bool = False
+    suggested: str | None = None  # for semantic dependencies, by the suffix of the output file
 
     @property
     def is_sheet(self) -> bool:

@@ -60,8 +60,10 @@ def command(
     from amrbatch.amr.formats import Format
     from amrbatch.job.batch import BatchJob, parse_to_file, parse_to_stream
     from amrbatch.job.runner.progress import Lines
+    from amrbatch.sdp.files import format_of
 
-    written = Format(to or _format_named_by(output, model), alignments)
+    # `amrbatch score` goes by a file's suffix, so semantic dependencies are written as that says.
+    written = Format(to, alignments, suggested=format_of(output))
     job = BatchJob(file, model, layout, written, skip_invalid, workers)
     if output == "-":
         with _unwinding_on_sigterm() if workers > 1 else nullcontext():
@@ -69,15 +71,6 @@ def command(
     else:
         with resumable():
             parse_to_file(job, Path(output), Lines())
-
-
-def _format_named_by(output: str, model: Path | None) -> str | None:
-    """`amrbatch score` goes by a file's suffix, so semantic dependencies are written as that says."""
-    from amrbatch.sdp.files import format_of
-    from amrbatch.store.models import read_model
-
-    named = format_of(output)
-    return named if named and model and read_model(model).get("parser") == "sdp" else None
 
 
 @contextmanager

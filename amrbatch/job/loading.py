@@ -57,7 +57,7 @@ def load_parse_work(path: Path | None, output: Format) -> ParseWork:
     _check_format(output.name, FORMATS, "semantic dependencies", path)
     with unpacking(path):
         parser = SemanticParser(BuiltinAnnotator(content["annotator"]), content["semantics"])
-    return ParseDependencies(parser, output.name or parser.format)
+    return ParseDependencies(parser, output.name or output.suggested or parser.format)
 
 
 def _check_format(name: str | None, known: Sequence[str], kind: str, path: Path) -> None:
