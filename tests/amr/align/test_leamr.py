@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -200,6 +201,16 @@ def test_the_skellam_table_peaks_at_its_mean_and_falls_on_both_sides():
     assert table.index(max(table)) == REACH + 3
     assert table[: REACH + 4] == sorted(table[: REACH + 4])
     assert table[REACH + 3 :] == sorted(table[REACH + 3 :], reverse=True)
+
+
+@pytest.mark.parametrize(("mean", "variance"), [(0.0, 20.0), (3.0, 8.0), (-39.0, 39.5), (0.4, 1500.0)])
+def test_the_skellam_table_is_that_of_scipys_distribution(mean, variance):
+    from scipy.stats import skellam
+
+    exact = skellam.pmf(range(-REACH, REACH + 1), (variance + mean) / 2, (variance - mean) / 2)
+    chances = 0.98 * exact + 0.02 / len(exact)
+    expected = np.log(chances) - chances @ np.log(chances)
+    assert skellam_table(mean, variance) == expected.round(4).tolist()
 
 
 def test_a_pair_that_one_sentence_suggests_is_not_believed():

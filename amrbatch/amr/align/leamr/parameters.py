@@ -26,14 +26,24 @@ def skellam_table(mean: float, variance: float) -> list[float]:
 
     A span with no alignment has no distances, so a typical one must cost nothing.
     """
-    from scipy.stats import skellam  # type: ignore[import-untyped, unused-ignore]
-
     variance = max(variance, abs(mean) + 0.5)
     distances = range(-REACH, REACH + 1)
-    exact = skellam.pmf(distances, (variance + mean) / 2, (variance - mean) / 2)
-    chances = [(1 - _OUTLIERS) * chance + _OUTLIERS / len(distances) for chance in exact.tolist()]
+    exact = (_skellam(distance, (variance + mean) / 2, (variance - mean) / 2) for distance in distances)
+    chances = [(1 - _OUTLIERS) * chance + _OUTLIERS / len(distances) for chance in exact]
     typical = math.fsum(chance * math.log(chance) for chance in chances)
     return [round(math.log(chance) - typical, 4) for chance in chances]
+
+
+def _skellam(difference: int, first: float, second: float) -> float:
+    """The chance that Poisson counts with these two means differ by so much.
+
+    This is `scipy.stats.skellam.pmf`, whose import would take a good part of a small run.
+    """
+    from scipy.special import ive  # type: ignore[import-untyped, unused-ignore]
+
+    scaled_bessel = float(ive(abs(difference), 2 * math.sqrt(first * second)))
+    damping = math.exp(-((math.sqrt(first) - math.sqrt(second)) ** 2))
+    return damping * math.pow(first / second, difference / 2) * scaled_bessel
 
 
 def estimate(corpus: Iterable[Events], distributions: int) -> dict[str, Any]:
