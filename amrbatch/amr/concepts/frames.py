@@ -17,6 +17,7 @@ logger = logging.getLogger(__name__)
 _FRAME = re.compile(r"\S+-\d\d")
 _ARG = re.compile(r"ARG(\d):")
 _QUOTED = re.compile(r'"([^"]+)"')
+_MALFORMED_AS_RELEASED = ("AMR-UMR-91-rolesets.xml", "check.xml", "rend.xml")  # no fault of the user's
 
 
 def read_frames(word_lists: Iterable[Path], frame_files: Iterable[Path]) -> dict[str, Any]:
@@ -75,7 +76,8 @@ def _rolesets(path: Path) -> Iterator[tuple[str, str, set[str]]]:
         try:
             rolesets = ElementTree.fromstring(content).iter("roleset")
         except ElementTree.ParseError as error:
-            logger.warning("%s: %s is not well-formed XML (%s); it is left out", path, name, error)
+            if Path(name).name not in _MALFORMED_AS_RELEASED:
+                logger.warning("%s: %s is not well-formed XML (%s); it is left out", path, name, error)
             continue
         for roleset in rolesets:
             frame = re.sub("[._]", "-", roleset.get("id", ""))

@@ -107,3 +107,11 @@ def test_a_number_is_never_offered_as_another(words_of):
 )
 def test_the_words_that_fragments_stand_on(words_of, text, wanted):
     assert [word.text for word in words_of(text)] == wanted.split()
+
+
+def test_a_malformed_frame_file_gets_a_warning_unless_propbank_released_it_so(tmp_path, caplog):
+    for name in ("check.xml", "mine.xml"):
+        (tmp_path / name).write_text("<frameset>")
+    assert read_frames([], sorted(tmp_path.iterdir()))["roles"] == {}
+    [warning] = caplog.messages
+    assert "mine.xml is not well-formed XML" in warning
