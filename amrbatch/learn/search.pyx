@@ -7,6 +7,7 @@ from libc.string cimport memset
 from amrbatch.learn.episode cimport MAX_ACTIONS, Action, Choices, Episode, State
 from amrbatch.learn.hashing cimport draw, draw_fraction
 from amrbatch.learn.policy cimport Policy
+from amrbatch.learn.recall cimport Recall, Recurring
 from amrbatch.learn.records cimport RecordWriter
 from amrbatch.learn.weights cimport best_of
 
@@ -45,6 +46,7 @@ cdef class Collector:
     cdef Policy policy  # None in the first iteration
 
     cdef Episode episode
+    cdef Recall recall  # None if the episode has no fingerprints
     cdef State state, branch
     cdef uint64_t stream
     cdef RecordWriter record
@@ -72,6 +74,8 @@ cdef class Collector:
         """Roll in, and cost the actions of the states on the way. Returns the record of the instances."""
         self.episode = episode
         self.state, self.branch = State(episode), State(episode)
+        recalls = self.rolls_out and self.policy is not None and isinstance(episode, Recurring)
+        self.recall = Recall(self.policy, episode) if recalls and len(self.policy.parts) == 1 else None
         self.stream = seed
         self.record = RecordWriter()
         path = self.roll_in()
@@ -206,6 +210,8 @@ cdef class Collector:
                 by_expert = self.expert_acts(self.roll_out_share, &stream)
             if by_expert:
                 episode.apply(branch, <Action>episode.expert(branch))
+            elif self.recall is not None:
+                episode.apply(branch, <Action>self.recall.act(branch, &stream))
             else:
                 episode.apply(branch, <Action>self.policy.act(episode, branch, &stream))
             step += 1

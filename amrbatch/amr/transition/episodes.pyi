@@ -6,12 +6,13 @@ from amrbatch.amr.transition.features import Features
 from amrbatch.amr.transition.target import Target
 from amrbatch.amr.transition.views import Move, Stand
 from amrbatch.amr.word import Word
-from amrbatch.learn.episode import Episode, State
+from amrbatch.learn.episode import State
+from amrbatch.learn.recall import Recurring
 
 KINDS: tuple[str, ...]
 GENERAL: dict[int, str]
 
-class Parsing(Episode):
+class Parsing(Recurring):
     def __init__(
         self, words: Sequence[Word], candidates: Candidates, features: Features, clusters: Mapping[str, str]
     ) -> None: ...

@@ -1,6 +1,6 @@
 """The transition system as a task for the learning engine."""
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from amrbatch.amr.transition cimport actions
 from amrbatch.amr.transition.actions cimport LEMMA, UNLABELLED, kind_of, parameter_of
@@ -8,12 +8,14 @@ from amrbatch.amr.transition.candidates cimport Candidates
 from amrbatch.amr.transition.expert cimport Expert
 from amrbatch.amr.transition.features cimport Features
 from amrbatch.amr.transition.loss cimport NaiveSmatch
+from amrbatch.amr.transition.outlook cimport fingerprint_actions
 from amrbatch.amr.transition.system cimport System
 from amrbatch.amr.transition.tree cimport (
     INSERTED, NONE, PENDING, Node, Tree, beta_0, node_at, plant, tree_size,
 )
 from amrbatch.amr.transition.words cimport Words
-from amrbatch.learn.episode cimport Action, Choices, Episode, State
+from amrbatch.learn.episode cimport Action, Choices, State
+from amrbatch.learn.recall cimport Recurring
 
 from amrbatch.amr.transition.views import Move, Stand
 
@@ -29,7 +31,7 @@ KINDS = ("NextEdge", "NextNode", "Swap", "ReplaceHead", "Reattach", "DeleteNode"
 GENERAL = {actions.LEMMA: "LEMMA", actions.WORD: "WORD", actions.VERB: "VERB", actions.KEEP: "WORD"}
 
 
-cdef class Parsing(Episode):
+cdef class Parsing(Recurring):
     """A sentence with no gold graph. Its result is a list of `views.Stand`, each after its parent."""
 
     cdef object sentence
@@ -60,6 +62,10 @@ cdef class Parsing(Episode):
 
     cdef int features(self, const void* state, Choices choices) except -1:
         return self.extractor.extract(self.system, <const Tree*>state, choices)
+
+    cdef int fingerprints(self, const void* state, Choices choices, uint64_t* prints) except -1:
+        fingerprint_actions(<const Tree*>state, choices, self.extractor.sees_wide, prints)
+        return 0
 
     cdef int apply(self, void* state, Action action) except -1:
         self.system.apply(<Tree*>state, action)

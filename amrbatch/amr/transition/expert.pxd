@@ -11,6 +11,8 @@ cdef struct Goal:  # a node of the target tree
     int role  # its index in the lexicon, or NONE
     int word
     bint is_wordless  # neither it nor any node below it has a word
+    int first_wordless  # of its children
+    int next_wordless  # of its parent's children
 
 
 cdef struct Scene:  # a state as the rules see it

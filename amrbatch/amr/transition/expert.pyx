@@ -59,12 +59,11 @@ cdef int64_t insert_missing_parent(Expert expert, const Scene* scene) noexcept:
 cdef int64_t insert_missing_child(Expert expert, const Scene* scene) noexcept:
     """3. A child of sigma_0's goal has no node, and no word below it that could insert it: InsertBelow."""
     cdef int64_t action = NO_ACTION
-    cdef int goal
-    if scene.sigma_goal != NONE:
-        for goal in range(expert.n_goals):
-            if expert.goals[goal].parent == scene.sigma_goal and expert.goals[goal].is_wordless:
-                if action == NO_ACTION and scene.node_of[goal] == NONE:
-                    action = expert.system.inserting(scene.tree, BELOW, expert.goals[goal].concept)
+    cdef int goal = NONE if scene.sigma_goal == NONE else expert.goals[scene.sigma_goal].first_wordless
+    while goal != NONE and action == NO_ACTION:
+        if scene.node_of[goal] == NONE:
+            action = expert.system.inserting(scene.tree, BELOW, expert.goals[goal].concept)
+        goal = expert.goals[goal].next_wordless
     return action
 
 
@@ -173,12 +172,17 @@ cdef class Expert:
         for goal in range(self.n_goals):
             role = system.candidates.role_index.get(target.roles[goal], NONE)
             concept = hash_text(labels[goal])
-            self.goals[goal] = Goal(concept, target.parents[goal], role, target.words[goal], True)
+            self.goals[goal] = Goal(concept, target.parents[goal], role, target.words[goal], True, NONE, NONE)
         for goal in range(self.n_goals):
             above = goal if self.goals[goal].word != NONE else NONE
             while above != NONE and self.goals[above].is_wordless:
                 self.goals[above].is_wordless = False
                 above = self.goals[above].parent
+        for goal in reversed(range(self.n_goals)):
+            above = self.goals[goal].parent
+            if above != NONE and self.goals[goal].is_wordless:
+                self.goals[goal].next_wordless = self.goals[above].first_wordless
+                self.goals[above].first_wordless = goal
 
     def __dealloc__(self):
         PyMem_Free(self.goals)

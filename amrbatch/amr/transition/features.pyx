@@ -10,7 +10,8 @@ An atom such as `b0.lemma` is a trait of one of these nodes:
     k               kappa, for each Reattach
 
 `s0b0`, `s0k` and `b0k` have the atoms of a pair. The atoms `label.*` describe each NextNode, Insert and
-InsertBelow action, and `role.*` each NextEdge.
+InsertBelow action, and `role.*` each NextEdge. An atom that reads more of the state than these do needs its
+place in outlook.pyx too.
 """
 
 from libc.stdint cimport uint32_t
@@ -25,13 +26,14 @@ from amrbatch.amr.transition.tree cimport (
     HANGS_BELOW, INSERTED, MAX_REATTACH, NONE, PENDING, Nearby, Node, Tree, beta_0, node_at, reattach_targets,
 )
 from amrbatch.amr.transition.words cimport (
-    N_TRAITS, T_BROWN_20, T_DL, T_LEMMA, T_MARKER, T_NER, T_POS, T_PREFIX, T_WORD, Encoded, Words,
+    N_TRAITS, P_DISTANCE, P_DL_PATH, P_NER_PATH, P_PATH, P_POS_PATH, PAIR_SIZE, T_BROWN_20, T_DL, T_LEMMA,
+    T_MARKER, T_NER, T_POS, T_PREFIX, T_WORD, Encoded, Pair, Words,
 )
 from amrbatch.learn.episode cimport SHARED, Choices, slot_of
 from amrbatch.learn.hashing cimport ABSENT, combine, hash_text, number
 from amrbatch.learn.templates cimport Templates
 
-from amrbatch.amr.transition.words import TRAITS
+from amrbatch.amr.transition.words import FIXED_TRAITS, TRAITS
 
 cdef enum:  # what a node has besides the traits of its word
     N_LABEL = 25
@@ -42,14 +44,6 @@ cdef enum:  # what a node has besides the traits of its word
     N_STATUS
     N_ROLES
     NODE_SIZE
-
-cdef enum:
-    P_PATH
-    P_DL_PATH
-    P_POS_PATH
-    P_NER_PATH
-    P_DISTANCE
-    PAIR_SIZE
 
 cdef enum:  # where the atoms of each node and pair begin
     S0 = 0
@@ -100,9 +94,17 @@ _GROUPS = {
     "child": "child", "deleted": "deleted", "merged": "merged", "k": "k", "s0k": "k", "b0k": "k",
     "label": "label", "role": "role",
 }
+_WIDE = {
+    f"{owner}.{trait}"
+    for owner in ("s0p", "s0pp", "child", "deleted", "merged") for trait in ("status", "roles")
+}
 
-cdef uint32_t NO_NODE = hash_text("no node")
-cdef uint32_t HUNG = hash_text("inserted below")
+# For reading features back: the values that come from no word or label, and the value of the number 0.
+FIXED_TEXTS = ("no node", "inserted below", *FIXED_TRAITS)
+ZERO = number(0)
+
+cdef uint32_t NO_NODE = hash_text(FIXED_TEXTS[0])
+cdef uint32_t HUNG = hash_text(FIXED_TEXTS[1])
 
 
 def _group_of(name):
@@ -127,6 +129,7 @@ cdef class Features:
         self.of_kappa = Templates(grouped["k"], ATOMS)
         self.of_label = Templates(grouped["label"], ATOMS)
         self.of_role = Templates(grouped["role"], ATOMS)
+        self.sees_wide = any([atom in _WIDE for name in self.names for atom in name.split("+")])
 
     def __reduce__(self):
         return Features, (self.names,)
@@ -161,9 +164,10 @@ cdef class Features:
         for index in range(choices.n_actions):
             kind, parameter = kind_of(choices.actions[index]), parameter_of(choices.actions[index])
             if kind == REATTACH:
+                while target.node != parameter:
+                    target += 1
                 describe_kappa(system, tree, beta, target, values)
                 self.of_kappa.emit(values, choices, index)
-                target += 1
             elif kind == NEXT_EDGE and self.of_role.count:
                 describe_role(system, tree, beta, parameter, values)
                 self.of_role.emit(values, choices, index)
@@ -228,7 +232,17 @@ cdef struct Route:  # one side of a path in the dependency tree
     uint32_t entities
 
 
-cdef void describe_pair(Words words, int first, int second, uint32_t* values) noexcept:
+cdef inline void describe_pair(Words words, int first, int second, uint32_t* values) noexcept:
+    """A pair's atoms depend on the sentence alone, so they are kept."""
+    cdef uint32_t key = 1 + first * words.count + second
+    cdef Pair* pair = &words.pairs[key & words.pair_mask]
+    if pair.key != key:
+        pair.key = key
+        trace_path(words, first, second, pair.values)
+    memcpy(values, pair.values, sizeof(pair.values))
+
+
+cdef void trace_path(Words words, int first, int second, uint32_t* values) noexcept:
     """The path between two words in the starting tree: up from each to their common ancestor."""
     cdef Route sides[2]
     cdef int[2] at = [first, second]

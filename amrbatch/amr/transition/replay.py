@@ -6,17 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from amrbatch.amr.examples import Example
+from amrbatch.amr.transition.features import FIXED_TEXTS, ZERO
 from amrbatch.amr.transition.model import unpack_task
 from amrbatch.amr.transition.views import Stand
 from amrbatch.amr.word import Word
 from amrbatch.learn.episode import State
 from amrbatch.learn.hashing import hash_text
+from amrbatch.sdp.context import shape_of
 
-SHARED = -1
-_SHAPES = ("a", "Aa", "AA", "a9", "9", "99", "999", "9999", "99999")
-_CONSTANTS = ("", "yes", "no node", "inserted below", *_SHAPES)
-_ZERO = 0x40000000  # as `hashing.number` writes it
-_NUMBERS = range(_ZERO - 256, _ZERO + 65536)
+SHARED = -1  # a key that is no action
+_NUMBERS = range(ZERO - 256, ZERO + 65536)
 
 
 class Replayer:
@@ -27,7 +26,7 @@ class Replayer:
         self.clusters: Mapping[str, str] = content["clusters"]
         lexicon = content["lexicon"]
         self.strings = {
-            hash_text(text): text for text in (*_CONSTANTS, *lexicon["labels"], *lexicon["roles"])
+            hash_text(text): text for text in (*FIXED_TEXTS, *lexicon["labels"], *lexicon["roles"])
         }
 
 
@@ -92,7 +91,7 @@ class Replay:
         text = self._strings.get(value, self._replayer.strings.get(value))
         if text is not None:
             return text
-        return str(value - _ZERO) if value in _NUMBERS else f"#{value:08x}"
+        return str(value - ZERO) if value in _NUMBERS else f"#{value:08x}"
 
     @cached_property
     def _strings(self) -> dict[int, str]:
@@ -115,6 +114,6 @@ def _node(stand: Stand) -> str:
 def _strings_of(word: Word, clusters: Mapping[str, str]) -> Iterator[str]:
     form = word.text.lower()
     yield from (form, form[-3:], *form.split("-"), word.lemma, f"{word.lemma}-01")
-    yield from (word.upos, word.xpos, word.entity, word.deprel, word.marks, word.closing)
+    yield from (word.upos, word.xpos, word.entity, word.deprel, word.marks, word.closing, shape_of(word.text))
     path = clusters.get(form, "")
     yield from (path[: cut + 1] for cut in range(len(path)))

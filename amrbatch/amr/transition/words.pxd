@@ -38,9 +38,25 @@ cdef struct Encoded:
     int deprel_entry
 
 
+cdef enum:  # what two words have
+    P_PATH
+    P_DL_PATH
+    P_POS_PATH
+    P_NER_PATH
+    P_DISTANCE
+    PAIR_SIZE
+
+
+cdef struct Pair:
+    uint32_t key  # 0 until it is filled
+    uint32_t values[PAIR_SIZE]
+
+
 cdef class Words:
     cdef int count
     cdef int* heads
     cdef Encoded* items
+    cdef Pair* pairs  # those that features have asked about, each by the low bits of its key
+    cdef uint32_t pair_mask
 
     cdef int measure_depths(self) except -1

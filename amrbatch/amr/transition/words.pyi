@@ -5,6 +5,8 @@ from amrbatch.amr.word import Word
 
 TRAITS: tuple[str, ...]
 MAX_WORDS: int
+MOST_PAIRS: int
+FIXED_TRAITS: tuple[str, ...]
 
 class Words:
     def __init__(

@@ -9,6 +9,7 @@ from amrbatch.learn.hashing cimport ABSENT, combine, hash_text, number
 
 from amrbatch.amr.align.english import PRONOUNS
 from amrbatch.amr.transition.lexicon import class_key, deprel_key, lemma_key
+from amrbatch.sdp.context import shape_of
 
 TRAITS = (
     "word", "lemma", "pos", "upos", "ner", "dl", "marker", "prefix", "suffix", "comparator", "negation",
@@ -16,11 +17,13 @@ TRAITS = (
     "marks", "closing", "previous", "next",
 )
 MAX_WORDS = 5000  # nodes are numbered in 16 bits
+MOST_PAIRS = 4096
+FIXED_TRAITS = ("", "yes")
 
 cdef tuple BROWN_CUTS = (4, 6, 10, 20)
 cdef dict REFERENTS = {form: pronoun for pronoun, forms in PRONOUNS.items() for form in forms}
-cdef uint32_t NOTHING = hash_text("")
-cdef uint32_t YES = hash_text("yes")
+cdef uint32_t NOTHING = hash_text(FIXED_TRAITS[0])
+cdef uint32_t YES = hash_text(FIXED_TRAITS[1])
 
 
 cdef class Words:
@@ -32,7 +35,9 @@ cdef class Words:
         self.count = len(words)
         self.heads = <int*>PyMem_Calloc(self.count, sizeof(int))
         self.items = <Encoded*>PyMem_Calloc(self.count, sizeof(Encoded))
-        if self.heads == NULL or self.items == NULL:
+        self.pair_mask = (1 << min(int(self.count * self.count), MOST_PAIRS - 1).bit_length()) - 1
+        self.pairs = <Pair*>PyMem_Calloc(self.pair_mask + 1, sizeof(Pair))
+        if self.heads == NULL or self.items == NULL or self.pairs == NULL:
             raise MemoryError
         cdef int index
         cdef set seen = set()
@@ -53,6 +58,7 @@ cdef class Words:
     def __dealloc__(self):
         PyMem_Free(self.heads)
         PyMem_Free(self.items)
+        PyMem_Free(self.pairs)
 
     cdef int measure_depths(self) except -1:
         """Also makes sure that the heads form one tree."""
@@ -102,14 +108,6 @@ cdef int encode_word(Encoded* encoded, word, clusters, set seen) except -1:
     traits[<int>T_PREVIOUS] = traits[<int>T_NEXT] = NOTHING
     traits[<int>T_DEPENDENTS] = number(0)
     return 0
-
-
-cdef str shape_of(str text):
-    if text.isdigit():
-        return "9" * min(len(text), 5)
-    if text[:1].isupper():
-        return "AA" if len(text) > 1 and text.isupper() else "Aa"
-    return "a" if text.isalpha() else "a9"
 
 
 cdef dict DEPENDENT_BITS = {

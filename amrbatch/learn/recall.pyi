@@ -1,0 +1,6 @@
+from amrbatch.learn.episode import Episode, State
+
+class Recurring(Episode):
+    def fingerprints_in(self, state: State) -> list[int]: ...
+
+class Recall: ...
