@@ -1,12 +1,10 @@
 """The instances of a record as Python objects, for inspection. `records.pyx` has the layout."""
 
-import struct
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
 
-_HEAD = struct.Struct("<4I")
-_SLOTS = 65536
+from amrbatch.learn.records import HEAD
 
 
 class Choice(NamedTuple):
@@ -23,10 +21,6 @@ class Instance(NamedTuple):
     choices: list[Choice]
 
 
-def slot_of(action: int) -> int:
-    return action % _SLOTS
-
-
 def path_of(record: Mapping[str, Any]) -> list[int]:
     return memoryview(record["path"]).cast("I").tolist()
 
@@ -38,7 +32,7 @@ def costs_of(record: Mapping[str, Any]) -> list[float]:
 
 def expert_actions(record: Mapping[str, Any]) -> dict[int, int]:
     """The expert's action in each instance, by its step."""
-    return {step: expert for step, _, _, expert in _HEAD.iter_unpack(record["heads"])}
+    return {step: expert for step, _, _, expert in HEAD.iter_unpack(record["heads"])}
 
 
 def unpack_instances(record: Mapping[str, Any]) -> Iterator[Instance]:
@@ -46,7 +40,7 @@ def unpack_instances(record: Mapping[str, Any]) -> Iterator[Instance]:
     features = iter(memoryview(record["features"]).cast("I"))
     own_counts = memoryview(record["own_counts"]).cast("H")
     actions = zip(memoryview(record["actions"]).cast("I"), costs_of(record), own_counts, strict=True)
-    for step, n_actions, n_shared, expert in _HEAD.iter_unpack(record["heads"]):
+    for step, n_actions, n_shared, expert in HEAD.iter_unpack(record["heads"]):
         shared = list(islice(features, n_shared))
         choices = [
             Choice(action, cost, list(islice(features, count)))

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t
 
 from amrbatch.learn.episode cimport Action, Choices
 from amrbatch.learn.weights cimport Instance, packed_f32, packed_u32
@@ -13,12 +13,19 @@ cdef class RecordWriter:
     cdef dict finish(self)
 
 
-cdef class RecordReader:
-    cdef int count
-    cdef Instance instance
-    cdef const packed_f32* costs
-    cdef const packed_u32* next_head
-    cdef list buffers
+cdef struct Cursor:  # walks one record
+    int count
+    Instance instance
+    const packed_f32* costs
+    const packed_u32* next_head
+    uint8_t* counters
+
+
+cdef class Batch:
+    cdef bytearray cursors  # one at the start of each record
+    cdef list views
 
     cdef const void* address(self, buffer, Py_ssize_t size) except NULL
-    cdef void advance(self) noexcept nogil
+
+
+cdef void advance(Cursor* cursor) noexcept nogil

@@ -11,13 +11,16 @@
 """
 
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
+from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from libc.math cimport isnan
-from libc.stdint cimport uint16_t, uint32_t
-from libc.string cimport memcpy
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.string cimport memcpy, memset
 
+from amrbatch.learn cimport episode
 from amrbatch.learn.episode cimport MAX_ACTIONS, MAX_FEATURES, Action, Choices
 from amrbatch.learn.weights cimport packed_f32, packed_u16, packed_u32
 
+import struct
 import sys
 
 if sys.byteorder != "little":
@@ -30,7 +33,14 @@ cdef enum:
     EXPERT
     HEAD_SIZE
 
+HEAD = struct.Struct(f"<{HEAD_SIZE}I")
+
 cdef uint32_t NOTHING = 0
+
+
+def slot_of(Action action):
+    """The place of an action's weight in the row of each shared feature."""
+    return episode.slot_of(action)
 
 
 def count_instances(record):
@@ -85,55 +95,72 @@ cdef class RecordWriter:
         }
 
 
-cdef class RecordReader:
-    """Walks a record in place. Every size is checked here, so that the loops that follow need no checks."""
+cdef class Batch:
+    """Records and their alpha counters, for a learner to go through without Python. It copies neither.
 
-    def __cinit__(self, record):
-        self.buffers = []
-        self.count = count_instances(record)
-        self.next_head = <const packed_u32*>self.address(record["heads"], 4 * HEAD_SIZE * self.count)
+    Every size is checked here, so that the loops that follow need no checks.
+    """
+
+    def __cinit__(self):
+        self.cursors = bytearray()
+        self.views = []
+
+    def add(self, record, uint8_t[::1] counters not None):
+        """`counters` has the mistakes of each instance so far, and the learner will update it."""
+        cdef Cursor cursor
+        memset(&cursor, 0, sizeof(cursor))
+        cursor.count = count_instances(record)
+        cursor.next_head = <const packed_u32*>self.address(record["heads"], 4 * HEAD_SIZE * cursor.count)
 
         cdef const packed_u32* head
         cdef Py_ssize_t index, n_actions = 0
-        for index in range(self.count):
-            head = self.next_head + index * HEAD_SIZE
+        for index in range(cursor.count):
+            head = cursor.next_head + index * HEAD_SIZE
             if not 0 < head[N_ACTIONS] <= <uint32_t>MAX_ACTIONS:
                 raise ValueError(f"an instance has {head[N_ACTIONS]} actions")
             n_actions += head[N_ACTIONS]
-        self.instance.actions = <const packed_u32*>self.address(record["actions"], 4 * n_actions)
-        self.instance.own_counts = <const packed_u16*>self.address(record["own_counts"], 2 * n_actions)
-        self.costs = <const packed_f32*>self.address(record["costs"], 4 * n_actions)
+        cursor.instance.actions = <const packed_u32*>self.address(record["actions"], 4 * n_actions)
+        cursor.instance.own_counts = <const packed_u16*>self.address(record["own_counts"], 2 * n_actions)
+        cursor.costs = <const packed_f32*>self.address(record["costs"], 4 * n_actions)
 
-        cdef const packed_u16* own_counts = self.instance.own_counts
+        cdef const packed_u16* own_counts = cursor.instance.own_counts
         cdef Py_ssize_t size, n_features = 0
-        for index in range(self.count):
-            head = self.next_head + index * HEAD_SIZE
+        for index in range(cursor.count):
+            head = cursor.next_head + index * HEAD_SIZE
             size = head[N_SHARED] + total(own_counts, head[N_ACTIONS])
             if size > MAX_FEATURES:
                 raise ValueError(f"an instance has {size} features")
             n_features += size
             own_counts += head[N_ACTIONS]
-        self.instance.features = <const packed_u32*>self.address(record["features"], 4 * n_features)
+        cursor.instance.features = <const packed_u32*>self.address(record["features"], 4 * n_features)
+
+        if counters.shape[0] != cursor.count:
+            raise ValueError(f"{counters.shape[0]} counters for a record of {cursor.count} instances")
+        if cursor.count:
+            self.views.append(counters)
+            cursor.counters = &counters[0]
+            extend(self.cursors, &cursor, sizeof(cursor))
 
     cdef const void* address(self, buffer, Py_ssize_t size) except NULL:
-        cdef const unsigned char[::1] view = buffer
-        if view.shape[0] != size:
-            raise ValueError(f"an array of a record has {view.shape[0]} bytes where {size} are due")
-        self.buffers.append(buffer)
+        view = memoryview(buffer).cast("B")  # while it is held, the buffer cannot move
+        if len(view) != size:
+            raise ValueError(f"an array of a record has {len(view)} bytes where {size} are due")
+        self.views.append(view)
         if size == 0:
             return &NOTHING
-        return &view[0]
+        return PyMemoryView_GET_BUFFER(view).buf
 
-    cdef void advance(self) noexcept nogil:
-        """Make `instance` and `costs` those of the next instance. Call it `count` times at most."""
-        cdef int passed = self.instance.n_actions
-        self.instance.features += self.instance.n_shared + total(self.instance.own_counts, passed)
-        self.instance.actions += passed
-        self.instance.own_counts += passed
-        self.costs += passed
-        self.instance.n_actions = self.next_head[N_ACTIONS]
-        self.instance.n_shared = self.next_head[N_SHARED]
-        self.next_head += HEAD_SIZE
+
+cdef void advance(Cursor* cursor) noexcept nogil:
+    """Make `instance` and `costs` those of the next instance. Call it `count` times at most."""
+    cdef int passed = cursor.instance.n_actions
+    cursor.instance.features += cursor.instance.n_shared + total(cursor.instance.own_counts, passed)
+    cursor.instance.actions += passed
+    cursor.instance.own_counts += passed
+    cursor.costs += passed
+    cursor.instance.n_actions = cursor.next_head[N_ACTIONS]
+    cursor.instance.n_shared = cursor.next_head[N_SHARED]
+    cursor.next_head += HEAD_SIZE
 
 
 cdef inline Py_ssize_t total(const packed_u16* counts, int size) noexcept nogil:

@@ -5,6 +5,7 @@ import pytest
 
 from amrbatch.learn.learner import Learner
 from amrbatch.learn.packing import pack_weights, unpack_weights
+from amrbatch.learn.records import Batch
 from amrbatch.learn.weights import table_size
 
 BITS = 8  # so small that features collide
@@ -108,3 +109,23 @@ def test_a_record_whose_arrays_do_not_fit_is_refused(field):
     record[field] = record[field][:-4]
     with pytest.raises(ValueError, match="bytes where"):
         Learner("arow", BITS, 10).learn(record, bytearray(60), 0)
+
+
+def test_a_batch_teaches_what_its_records_do_one_by_one():
+    records = [as_record(random_instances(seed)) for seed in range(3)]
+    apart, together, batch = Learner("arow", BITS, 10), Learner("arow", BITS, 10), Batch()
+    counters = {learner: [bytearray(60) for _ in records] for learner in (apart, together)}
+    totals = [apart.learn(*pair, 1) for pair in zip(records, counters[apart], strict=True)]
+    for pair in zip(records, counters[together], strict=True):
+        batch.add(*pair)
+    assert together.learn_batch(batch, 1) == tuple(map(sum, zip(*totals, strict=True)))
+    assert counters[together] == counters[apart]
+    assert together.pack() == apart.pack()
+
+
+def test_a_checkpoint_keeps_starting_weights_that_no_update_has_moved():
+    teacher, learner, restored = (Learner("arow", BITS, 10) for _ in range(3))
+    teacher.learn(as_record(random_instances(1)), bytearray(60), 0)
+    learner.start_from(teacher.averaged())
+    restored.restore(learner.pack())
+    assert np.array_equal(restored.averaged().table, teacher.averaged().table)

@@ -11,22 +11,17 @@ from amrbatch.errors import DamageError, InputError
 from amrbatch.store.cache import FIRST_MAP_SIZE, Cache
 from amrbatch.store.files import read_archive, write_archive, write_whole
 from amrbatch.store.models import read_model, write_model
-from amrbatch.store.records import is_intact, seal, unseal, view
+from amrbatch.store.records import is_intact, seal, unseal
 
 values = st.binary(max_size=400) | st.integers(0, 2**64 - 1) | st.text() | st.just(bytes(70_000))
 records = st.dictionaries(st.sampled_from(["heads", "costs", "roll_outs", "failed"]), values)
 
 
 @given(records)
-def test_a_record_is_a_msgpack_map_that_reads_the_same_with_and_without_copying(record):
+def test_a_record_is_a_msgpack_map_that_reads_back_the_same(record):
     sealed = seal(record)
     assert msgpack.unpackb(sealed).keys() == {*record, "crc"}
-    assert unseal(sealed) == view(memoryview(sealed)) == record
-
-
-def test_the_arrays_of_a_viewed_record_are_not_copies():
-    sealed = seal({"costs": b"1234"})
-    assert view(memoryview(sealed))["costs"].obj is sealed
+    assert unseal(sealed) == unseal(memoryview(sealed)) == record
 
 
 def test_any_changed_byte_of_a_record_is_found():
@@ -36,7 +31,7 @@ def test_any_changed_byte_of_a_record_is_found():
         damaged[place] ^= 0x10
         assert not is_intact(damaged)
         with pytest.raises(DamageError):
-            view(memoryview(damaged))
+            unseal(memoryview(damaged))
 
 
 def test_tables_keep_apart_and_in_the_order_of_their_numbers(tmp_path):

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from amrbatch.job.inspection.reading import open_reader
-from amrbatch.learn.instances import Instance, slot_of, unpack_instances
+from amrbatch.learn.instances import Instance, unpack_instances
+from amrbatch.learn.records import slot_of
 
 
 def export_instances(folder: Path, form: str, iteration: int | None = None) -> Iterator[str]:

@@ -11,7 +11,8 @@ from amrbatch.amr.transition.replay import Replay
 from amrbatch.job.inspection.layout import columns, figure
 from amrbatch.job.inspection.naming import without_instances
 from amrbatch.job.inspection.reading import Collection, DroppedError, Reader, open_reader
-from amrbatch.learn.instances import costs_of, expert_actions, path_of, slot_of
+from amrbatch.learn.instances import costs_of, expert_actions, path_of
+from amrbatch.learn.records import slot_of
 from amrbatch.store.records import FAILED, Record, unseal
 from amrbatch.worker.memory import show_size
 
