@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Iterator
-from queue import Queue
+from queue import Empty, Queue
 
 from amrbatch.amr.sources import Input
 
 BATCH_SENTENCES = 64
 BATCH_CHARACTERS = 20_000
+REFILL_SECONDS = 0.02
 
 
 class Arrivals:
@@ -45,12 +46,16 @@ class Arrivals:
 
 
 class PipedArrivals(Arrivals):
-    """A thread does the waiting, at most one batch ahead."""
+    """A thread does the waiting, at most one batch ahead.
+
+    Once it has been that far ahead, it is given a moment to read on. Otherwise the first worker to ask would
+    always empty the queue, and the others would starve however fast the pipe.
+    """
 
     def __init__(self, inputs: Iterator[Input]) -> None:
         super().__init__(inputs)
         self._queue: Queue[Input | None] = Queue(BATCH_SENTENCES)
-        self._has_ended = False
+        self._has_ended = self._was_full = False
         threading.Thread(target=self._fill, daemon=True).start()
 
     def _fill(self) -> None:
@@ -59,8 +64,13 @@ class PipedArrivals(Arrivals):
         self._queue.put(None)
 
     def _next(self, wait: bool) -> Input | None:
-        if self._has_ended or (not wait and self._queue.empty()):
+        if self._has_ended:
             return None
-        item = self._queue.get()
+        self._was_full |= self._queue.full()
+        try:
+            item = self._queue.get(wait or self._was_full, None if wait else REFILL_SECONDS)
+        except Empty:
+            self._was_full = False
+            return None
         self._has_ended = item is None
         return item
