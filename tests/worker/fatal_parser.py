@@ -13,3 +13,5 @@ class FatalParser:
         if "die" in texts:
             os.kill(os.getpid(), signal.SIGKILL)
         return [Parse() for _ in texts]
+
+    parse_annotated = parse_batch
