@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+Window = tuple[int, int]  # of words: the first, and the one after the last
+
 
 class Word(NamedTuple):
     text: str

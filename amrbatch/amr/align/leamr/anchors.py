@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterable, Iterator
 
 from rapidfuzz.distance import Prefix
 
+from amrbatch.amr.align.leamr.dates import readings
 from amrbatch.amr.align.leamr.english import EVOKED, HYPHENS, POSSESSIVES, PRONOUN_OF, SEPARATORS
 from amrbatch.amr.align.leamr.groups import Groups
 from amrbatch.amr.align.leamr.growth import grow, is_notational
+from amrbatch.amr.align.leamr.names import squashed
 from amrbatch.amr.align.leamr.scene import NOWHERE, Scene
-from amrbatch.amr.align.leamr.spans import readings, squashed
 from amrbatch.amr.align.morphology import sources
 
 SURE, LIKELY, POSSIBLE = 1.0, 0.3, 0.05
@@ -97,12 +98,8 @@ def _spellings(scene: Scene, span: int) -> Iterator[str]:
         return
     words = [word for word in scene.words[start:end] if word.text not in HYPHENS]
     forms = [word.text.lower() for word in words]
-    if scene.words[start].upos == "VERB" or forms[-1] in (
-        "of",
-        "to",
-        "from",
-    ):  # what follows it may add no concept
-        yield words[0].lemma
+    if scene.words[start].upos == "VERB" or forms[-1] in ("of", "to", "from"):
+        yield words[0].lemma  # what follows it may add no concept
     yield from ("-".join(forms), "-".join(forms).removesuffix("s"), squashed(form))
     yield from ("-".join(word.lemma for word in words), "-".join([words[0].lemma, *forms[1:]]))
 

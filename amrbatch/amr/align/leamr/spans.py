@@ -3,38 +3,27 @@
 The graph guides it. A name, date or quantity is a unit of several nodes, which is aligned whole.
 """
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from amrbatch.amr.align.english import DEMONYMS
+from amrbatch.amr.align.leamr.dates import find_date
 from amrbatch.amr.align.leamr.english import (
-    CLOCK_WORDS,
     CURRENCIES,
-    DATE_ROLES,
-    DAY_PERIODS,
-    DECADES,
     EVOKED,
     EXPRESSIONS,
     HYPHENS,
     PARTICLES,
     PREPOSITIONAL_VERBS,
 )
-from amrbatch.amr.align.morphology import looks_like, sources
+from amrbatch.amr.align.leamr.names import in_part, resembling, spelled, squashed
+from amrbatch.amr.align.morphology import sources
 from amrbatch.amr.align.structure import Structure
-from amrbatch.amr.numerals import MONTHS, ORDINALS, may_be_number, read_date, read_number
-from amrbatch.amr.word import Word
-from amrbatch.text.tokens import is_markup
-
-Window = tuple[int, int]  # the first word, and the one after the last
+from amrbatch.amr.numerals import may_be_number, read_number
+from amrbatch.amr.word import Window, Word
 
 _LONGEST_EXPRESSION = 5
-_DATE_FILLERS = frozenset({",", "of", "the", "-", "/", ":", "@-@", "@/@", "@:@"}) | CLOCK_WORDS
-_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
-_DIGITS = re.compile(r"\d+(?:\.\d+)?", re.ASCII)
-_MOST_DIGITS = 30
+_OPENERS = frozenset(text.partition(" ")[0] for text in (*EXPRESSIONS, *EVOKED) if " " in text)
 
 
 class Unit(NamedTuple):
@@ -46,34 +35,6 @@ class Segmentation(NamedTuple):
     spans: list[Window]
     units: list[Unit]
     numbers: dict[int, str]  # in digits, by the first word of each
-
-
-@lru_cache(maxsize=1 << 14)
-def squashed(text: str) -> str:
-    """Only the letters and digits, by which names are compared however they were tokenised."""
-    return "" if is_markup(text) else _NOT_ALPHANUMERIC.sub("", text.lower())
-
-
-@lru_cache(maxsize=1 << 14)
-def readings(form: str) -> frozenset[str]:
-    """The numbers that a word may stand for.
-
-    >>> sorted(readings("march")), sorted(readings("21st")), sorted(readings("2019-03-04"))
-    (['3'], ['21'], ['2019', '3', '4'])
-    """
-    values: list[object] = [known[form] for known in (ORDINALS, DECADES) if form in known]
-    if month := MONTHS.get(form.removesuffix(".")):
-        values.append(month)
-    if form in DECADES:
-        values.append(1900 + DECADES[form])
-    if not form.isalpha() and len(form) < _MOST_DIGITS:
-        values += [
-            digits if "." in digits else int(digits) for digits in _DIGITS.findall(form.replace(",", ""))
-        ]
-        values += [value for value, _, _ in (read_date(form) or {}).values()]
-    elif number := read_number([form], 0):
-        values.append(number[0])
-    return frozenset(map(str, values))
 
 
 def segment(structure: Structure, words: Sequence[Word]) -> Segmentation:
@@ -137,61 +98,17 @@ class _Segmenter:
         letters = [squashed(form) for form in self.forms]
         texts = [[squashed(structure.labels[part]) for part in name[1:]] for name in names]
         units = [Unit(name, []) for name in names]
-        for find in (_spelled, _resembling, _in_part):
+        for find in (spelled, resembling, in_part):
             for unit, text in sorted(zip(units, texts, strict=True), key=lambda pair: -len("".join(pair[1]))):
                 if not unit.windows:
                     unit.windows.extend(self._claim(find(text, letters)))
         return units
 
     def _dates(self) -> Iterator[Unit]:
-        structure = self.structure
-        for node in (node for node, label in enumerate(structure.labels) if label == "date-entity"):
-            parts = [part for role, part in structure.children[node] if role in DATE_ROLES]
-            parts = [
-                part for part in parts if not structure.children[part] and len(structure.parents[part]) == 1
-            ]
-            found = [
-                [part for part in parts if self._dates_by(word, part)] for word in range(len(self.words))
-            ]
-            runs = {run: {part for word in range(*run) for part in found[word]} for run in self._runs(found)}
-            if runs:
-                most = max(runs.values(), key=len)
-                windows = self._claim(
-                    (start, self._past_clock(end))
-                    for (start, end), covered in runs.items()
-                    if covered == most
-                )
-                yield Unit([node, *sorted(most)], windows)
-
-    def _past_clock(self, end: int) -> int:
-        """The end of a time, with its "o'clock" and its "in the morning"."""
-        end += end < len(self.forms) and self.forms[end] in CLOCK_WORDS
-        for period in map(str.split, DAY_PERIODS):
-            if self.forms[end : end + len(period)] == period and period[-1] not in self.labels:
-                return end + len(period)
-        return end
-
-    def _dates_by(self, word: int, part: int) -> bool:
-        label, form = self.structure.labels[part], self.forms[word]
-        if ":" not in label:
-            return label in (form, self.words[word].lemma) or label in readings(form)
-        hours = {
-            str(int(hour) % 12 or 12) for hour in label.split(":")[:1] if hour.isdecimal() and len(hour) < 3
-        }
-        is_twelve = form in ("noon", "midnight") and hours == {"12"}
-        return form == label or is_twelve or not hours.isdisjoint(readings(form))
-
-    def _runs(self, found: list[list[int]]) -> Iterator[Window]:
-        """Stretches of the words of one date, with nothing but fillers between them."""
-        start = end = -1
-        for word in (word for word, parts in enumerate(found) if parts):
-            if start < 0 or word - end > 2 or not _DATE_FILLERS.issuperset(self.forms[end:word]):
-                if start >= 0:
-                    yield start, end
-                start = word
-            end = word + 1
-        if start >= 0:
-            yield start, end
+        for node, label in enumerate(self.structure.labels):
+            if label == "date-entity" and (found := find_date(self.structure, node, self.words)):
+                parts, windows = found
+                yield Unit([node, *parts], self._claim(windows))
 
     def _quantities(self) -> Iterator[Unit]:
         """A number beside its unit."""
@@ -298,40 +215,3 @@ class _Segmenter:
                 if is_name and end - start > 1 and not self._have_concepts(start, end):
                     yield start, end
                 start = end
-
-
-_OPENERS = frozenset(text.partition(" ")[0] for text in (*EXPRESSIONS, *EVOKED) if " " in text)
-
-
-def _spelled(parts: list[str], letters: list[str]) -> Iterator[Window]:
-    name = "".join(parts)
-    for start, text in enumerate(letters):
-        end = start + 1
-        while text and end < len(letters) and len(text) < len(name) and name.startswith(text):
-            text += letters[end]
-            end += 1
-        if text and text == name:
-            yield start, end
-
-
-def _resembling(parts: list[str], letters: list[str]) -> Iterator[Window]:
-    """Word for word by prefix or as a demonym, or all in one word by initials."""
-    initials = "".join(part[:1] for part in parts)
-    for start, text in enumerate(letters):
-        others = letters[start : start + len(parts)]
-        if text and len(others) == len(parts) and all(map(looks_like, parts, others)):
-            yield start, start + len(parts)
-        elif len(parts) > 1 and text == initials:
-            yield start, start + 1
-
-
-def _in_part(parts: list[str], letters: list[str]) -> Iterator[Window]:
-    """One word of the name, or the name inside a word, as in "pERK"."""
-    for word, text in enumerate(letters):
-        if any(
-            text in DEMONYMS.get(part, ())
-            or (len(part) > 2 and (part in text or (len(text) > 3 and looks_like(part, text))))
-            for part in parts
-            if part not in ("the", "and")
-        ):
-            yield word, word + 1

@@ -11,9 +11,9 @@ from amrbatch.amr.align.leamr.cooccurrence import Cooccurrence
 from amrbatch.amr.align.leamr.english import PRONOUN_OF, SEPARATORS
 from amrbatch.amr.align.leamr.groups import Groups
 from amrbatch.amr.align.leamr.growth import grow, is_notational
+from amrbatch.amr.align.leamr.names import squashed
 from amrbatch.amr.align.leamr.parameters import NULL, Events, Parameters
 from amrbatch.amr.align.leamr.scene import NOWHERE, Scene
-from amrbatch.amr.align.leamr.spans import squashed
 
 DISTRIBUTIONS = 1
 
