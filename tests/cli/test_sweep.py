@@ -134,6 +134,12 @@ def test_a_mistake_names_its_line_before_any_run_starts(tmp_path, text, message)
     assert not (tmp_path / "out").exists()
 
 
+def test_an_axis_of_the_grid_cannot_be_set_on_the_command_line(tmp_path):
+    (tmp_path / "grid.yaml").write_text("job: vdagger\ngrid:\n  tau: [0.1, 1]\n")
+    result = amrbatch("sweep", tmp_path / "grid.yaml", "--set=tau=2", "--out", tmp_path / "out")
+    assert "command line: 'tau' is an axis of the grid" in one_line_error(result)
+
+
 @pytest.mark.parametrize(
     ("name", "runs"),
     [
