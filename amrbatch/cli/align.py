@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from amrbatch.cli.options import FROM_ONE, PATH
 from amrbatch.cli.stopping import resumable
 
 if TYPE_CHECKING:
     from amrbatch.amr.align.scoring import Row
-
-_PATH = click.Path(path_type=Path)
 
 
 @click.command("align")
@@ -19,7 +18,7 @@ _PATH = click.Path(path_type=Path)
 @click.option(
     "--method", type=click.Choice(["leamr", "rules"]), default="leamr", show_default=True, help="The aligner."
 )
-@click.option("--model", type=_PATH, metavar="PATH", help="A fitted aligner.  [default: the shipped one]")
+@click.option("--model", type=PATH, metavar="PATH", help="A fitted aligner.  [default: the shipped one]")
 @click.option("--train", is_flag=True, help="First fit LEAMR to CORPUS, in the run folder PREFIX.aligner.")
 @click.option(
     "--to",
@@ -29,14 +28,12 @@ _PATH = click.Path(path_type=Path)
     help="Three JSON files, PREFIX.jamr.amr, PREFIX.isi.amr or PREFIX.html.",
 )
 @click.option(
-    "-o", "--output", "prefix", type=_PATH, metavar="PREFIX", help="How the names of the files begin."
+    "-o", "--output", "prefix", type=PATH, metavar="PREFIX", help="How the names of the files begin."
 )
 @click.option("--read", metavar="SOURCE", help="Take these alignments instead of making any.")
 @click.option("--gold", metavar="SOURCE", help="Score against these alignments.")
 @click.option("--json", "as_json", is_flag=True, help="Print the scores as one JSON object.")
-@click.option(
-    "--workers", type=click.IntRange(min=1), metavar="N", help="[default: 1, and every core for --train]"
-)
+@click.option("--workers", type=FROM_ONE, metavar="N", help="[default: 1, and every core for --train]")
 @click.option("--skip-invalid", is_flag=True, help="Leave out malformed graphs, and count them.")
 def command(corpus: str, prefix: Path | None, **options: Any) -> None:
     """Align the graphs of CORPUS to their tokens.

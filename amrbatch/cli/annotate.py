@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from amrbatch.cli.options import PATH
+
 
 @click.command("annotate")
 @click.argument("file", default="-", type=click.Path(allow_dash=True))
@@ -18,7 +20,7 @@ import click
 )
 @click.option(
     "--model",
-    type=click.Path(path_type=Path),
+    type=PATH,
     metavar="PATH",
     help="A run folder or a model file.  [default: the shipped annotator]",
 )

@@ -6,10 +6,7 @@ from pathlib import Path
 
 import click
 
-_PATH = click.Path(path_type=Path)
-_FROM_ONE = click.IntRange(min=1)
-_folder = click.argument("folder", metavar="DIR", type=_PATH)
-_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+from amrbatch.cli.options import FROM_ONE, PATH, json_flag, run_folder
 
 
 @click.group("cache")
@@ -21,8 +18,8 @@ def command() -> None:
 
 
 @command.command()
-@_folder
-@_json
+@run_folder
+@json_flag
 def stats(folder: Path, as_json: bool) -> None:
     """Count instances, costs and alpha drops, by iteration."""
     from amrbatch.job.inspection.stats import cache_stats, describe_stats
@@ -32,16 +29,16 @@ def stats(folder: Path, as_json: bool) -> None:
 
 
 @command.command()
-@_folder
-@click.option("--sentence", type=_FROM_ONE, metavar="N", help="Its place in the training set.  [default: 1]")
+@run_folder
+@click.option("--sentence", type=FROM_ONE, metavar="N", help="Its place in the training set.  [default: 1]")
 @click.option("--id", "sentence_id", metavar="ID", help="Or its ::id.")
-@click.option("--iteration", type=_FROM_ONE, metavar="N", help="[default: the last]")
-@click.option("--step", type=_FROM_ONE, metavar="N", help="Only this step of the roll-in.")
+@click.option("--iteration", type=FROM_ONE, metavar="N", help="[default: the last]")
+@click.option("--step", type=FROM_ONE, metavar="N", help="Only this step of the roll-in.")
 @click.option(
     "--dropped", is_flag=True, help="Only what the alpha-bound dropped; by default, in all sentences."
 )
 @click.option("--features/--no-features", default=None, help="[default: shown, except with --dropped]")
-@_json
+@json_flag
 def show(
     folder: Path,
     sentence: int | None,
@@ -64,8 +61,8 @@ def show(
 
 
 @command.command()
-@_folder
-@_json
+@run_folder
+@json_flag
 def verify(folder: Path, as_json: bool) -> None:
     """Check every checksum, and exit with 1 on damage."""
     from amrbatch.job.inspection.verification import describe_verdict, verify_run
@@ -76,9 +73,9 @@ def verify(folder: Path, as_json: bool) -> None:
 
 
 @command.command()
-@_folder
-@click.option("-o", "--output", type=_PATH, default="-", metavar="FILE", help="[default: standard output]")
-@click.option("--iteration", type=_FROM_ONE, metavar="N", help="[default: all that the cache holds]")
+@run_folder
+@click.option("-o", "--output", type=PATH, default="-", metavar="FILE", help="[default: standard output]")
+@click.option("--iteration", type=FROM_ONE, metavar="N", help="[default: all that the cache holds]")
 @click.option(
     "--format",
     "form",
@@ -103,9 +100,9 @@ def export(folder: Path, output: Path, iteration: int | None, form: str, as_json
 
 
 @command.command()
-@_folder
+@run_folder
 @click.option("--drop-old", is_flag=True, help="Also remove the iterations that have left the window.")
-@_json
+@json_flag
 def compact(folder: Path, drop_old: bool, as_json: bool) -> None:
     """Give unused space back. Refused during a run."""
     from amrbatch.job.inspection.compaction import compact_run, describe_compaction

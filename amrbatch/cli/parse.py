@@ -8,6 +8,7 @@ from pathlib import Path
 
 import click
 
+from amrbatch.cli.options import FROM_ONE, PATH
 from amrbatch.cli.stopping import resumable
 
 
@@ -15,7 +16,7 @@ from amrbatch.cli.stopping import resumable
 @click.argument("file", default="-", type=click.Path(allow_dash=True, readable=False))
 @click.option(
     "--model",
-    type=click.Path(path_type=Path),
+    type=PATH,
     metavar="PATH",
     help="A run folder or a model file.  [default: the shipped English model]",
 )
@@ -27,9 +28,7 @@ from amrbatch.cli.stopping import resumable
     metavar="FILE",
     help="Write here. The same command resumes an interrupted job.",
 )
-@click.option(
-    "--workers", type=click.IntRange(min=1), default=1, metavar="N", help="Processes to use.  [default: 1]"
-)
+@click.option("--workers", type=FROM_ONE, default=1, metavar="N", help="Processes to use.  [default: 1]")
 @click.option(
     "--from",
     "layout",

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import click
 
-_PATH = click.Path(path_type=Path)
+from amrbatch.cli.options import PATH
 
 
 @click.command("report")
-@click.argument("folders", metavar="DIR...", nargs=-1, required=True, type=_PATH)
+@click.argument("folders", metavar="DIR...", nargs=-1, required=True, type=PATH)
 @click.option(
     "-o",
     "--output",
-    type=_PATH,
+    type=PATH,
     metavar="FILE.html",
     help="- is standard output.  [default: DIR/report.html, or ./report.html for several runs]",
 )

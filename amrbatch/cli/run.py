@@ -5,19 +5,18 @@ from pathlib import Path
 
 import click
 
+from amrbatch.cli.options import FROM_ONE, PATH
 from amrbatch.cli.stopping import resumable
-
-_PATH = click.Path(path_type=Path)
 
 
 @click.command("run")
-@click.argument("job_file", metavar="JOB.yaml", type=_PATH)
-@click.option("--out", type=_PATH, metavar="DIR", help="The run folder.  [default: runs/<job name>]")
+@click.argument("job_file", metavar="JOB.yaml", type=PATH)
+@click.option("--out", type=PATH, metavar="DIR", help="The run folder.  [default: runs/<job name>]")
 @click.option("--corpus", metavar="NAME", help="A named corpus, or the folder of an LDC release.")
-@click.option("--train", type=_PATH, metavar="FILE", help="Training data: a file, or a folder of files.")
-@click.option("--dev", type=_PATH, metavar="FILE", help="The data on which the best iteration is chosen.")
-@click.option("--test", type=_PATH, metavar="FILE", help="Data that is scored once, at the end.")
-@click.option("--workers", type=click.IntRange(min=1), metavar="N", help="[default: one for each core]")
+@click.option("--train", type=PATH, metavar="FILE", help="Training data: a file, or a folder of files.")
+@click.option("--dev", type=PATH, metavar="FILE", help="The data on which the best iteration is chosen.")
+@click.option("--test", type=PATH, metavar="FILE", help="Data that is scored once, at the end.")
+@click.option("--workers", type=FROM_ONE, metavar="N", help="[default: one for each core]")
 @click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Override a key of the job.")
 @click.option("--fresh", is_flag=True, help="Start over instead of resuming.")
 def command(

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from amrbatch.cli.options import json_flag
+
 if TYPE_CHECKING:
     from amrbatch.amr.scoring import Comparison
     from amrbatch.amr.smatch import Score
@@ -13,7 +15,7 @@ if TYPE_CHECKING:
 @click.command("score")
 @click.argument("system")
 @click.argument("gold")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@json_flag
 @click.option("--exact", is_flag=True, help="Find the best match by integer programming, in 60 s a pair.")
 @click.option("--breakdown", is_flag=True, help="Also score concepts, names, negation, roles and more.")
 @click.option(

@@ -7,26 +7,27 @@ from typing import Any
 
 import click
 
+from amrbatch.cli.options import FROM_ONE, PATH
 from amrbatch.serve.settings import TOKEN_VARIABLE, Limits, read_token, require_extra
 
 _DEFAULTS = Limits()
 
 
 def _limit(name: str, default: int, meaning: str) -> Callable[[Any], Any]:
-    return click.option(name, default=default, type=click.IntRange(min=1), metavar="N", help=meaning)
+    return click.option(name, default=default, type=FROM_ONE, metavar="N", help=meaning)
 
 
 @click.command("serve", context_settings={"show_default": True})
 @click.option(
     "--model",
-    type=click.Path(path_type=Path),
+    type=PATH,
     help="A run folder or a model file, in place of the shipped English model.",
 )
 @click.option("--host", default="127.0.0.1", metavar="ADDRESS", help="Where to listen.")
 @click.option("--port", default=8000, type=click.IntRange(0, 65535), metavar="N", help="0 takes a free one.")
 @click.option(
     "--token-file",
-    type=click.Path(path_type=Path),
+    type=PATH,
     help=f"Require the bearer token in this file. Without it, that in ${TOKEN_VARIABLE}, if it is set.",
 )
 @_limit("--max-body-bytes", _DEFAULTS.body_bytes, "A larger request gets 413.")

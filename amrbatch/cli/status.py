@@ -5,10 +5,12 @@ from pathlib import Path
 
 import click
 
+from amrbatch.cli.options import json_flag, run_folder
+
 
 @click.command("status")
-@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@run_folder
+@json_flag
 def command(folder: Path, as_json: bool) -> None:
     """Show how a run stands: its stage, time left and scores."""
     from amrbatch.job.inspection.status import describe_status, read_status

@@ -4,26 +4,23 @@ from pathlib import Path
 
 import click
 
+from amrbatch.cli.options import FROM_ONE, PATH
 from amrbatch.cli.stopping import resumable
 from amrbatch.errors import AmrbatchError
 
-_PATH = click.Path(path_type=Path)
-
 
 @click.command("sweep")
-@click.argument("sweep_file", metavar="SWEEP.yaml", type=_PATH)
+@click.argument("sweep_file", metavar="SWEEP.yaml", type=PATH)
 @click.option(
     "--out",
-    type=_PATH,
+    type=PATH,
     default="runs/sweeps",
     metavar="DIR",
     help="Sweeps with the same folder share their runs.  [default: runs/sweeps]",
 )
 @click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Override a key of every job.")
 @click.option("--seed", "seeds", multiple=True, type=int, metavar="N", help="Replace the seeds; repeatable.")
-@click.option(
-    "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Runs at a time.  [default: 1]"
-)
+@click.option("--jobs", type=FROM_ONE, default=1, metavar="N", help="Runs at a time.  [default: 1]")
 @click.option("--keep-cache", is_flag=True, help="Keep the instances and checkpoints of finished runs.")
 def command(
     sweep_file: Path,
