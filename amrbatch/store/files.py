@@ -10,8 +10,9 @@ import io
 import os
 import struct
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import msgpack
 
@@ -28,18 +29,42 @@ _FEW_KEYS = 64
 
 def write_whole(path: Path, *parts: bytes | memoryview, durable: bool = True) -> None:
     """Replace a file in one step. A `durable` one also outlasts a power cut."""
+    with _replacing(path, durable) as file:
+        file.writelines(parts)
+
+
+@contextmanager
+def open_output(path: Path) -> Iterator[IO[bytes]]:
+    """For a path that the user names. A file appears whole; a link, a pipe or a device is written to."""
+    in_place = path.is_symlink() or (path.exists() and not path.is_file())
+    with _blaming(path), path.open("wb") if in_place else _replacing(path, durable=False) as file:
+        yield file
+
+
+@contextmanager
+def _blaming(path: Path, draft: Path | None = None) -> Iterator[None]:
+    """An error that names no file, or only the draft, is made to name `path`."""
+    try:
+        yield
+    except OSError as error:
+        if error.filename in (None, str(draft or path)):
+            error.filename = str(path)
+        raise
+
+
+@contextmanager
+def _replacing(path: Path, durable: bool) -> Iterator[IO[bytes]]:
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
-        with draft.open("wb") as file:
-            file.writelines(parts)
-            if durable:
-                file.flush()
-                os.fsync(file.fileno())
-        draft.replace(path)
-    except BaseException as error:
+        with _blaming(path, draft):
+            with draft.open("wb") as file:
+                yield file
+                if durable:
+                    file.flush()
+                    os.fsync(file.fileno())
+            draft.replace(path)
+    except BaseException:
         draft.unlink(missing_ok=True)
-        if isinstance(error, OSError):
-            error.filename = str(path)
         raise
     if durable:
         sync_folder(path.parent)

@@ -8,6 +8,7 @@ from typing import Any
 from amrbatch.job.inspection.reading import open_reader
 from amrbatch.learn.instances import Instance, unpack_instances
 from amrbatch.learn.records import slot_of
+from amrbatch.store.files import open_output
 
 
 def export_instances(folder: Path, form: str, iteration: int | None = None) -> Iterator[str]:
@@ -53,22 +54,10 @@ def as_csoaa_ldf(instance: Instance) -> str:
 
 
 def write_export(texts: Iterator[str], path: Path) -> int:
-    """Returns the number of instances. A file appears whole or not at all; a pipe or device is written to."""
-    in_place = path.is_symlink() or (path.exists() and not path.is_file())
-    draft = path if in_place else path.with_name(f".{path.name}.part")
+    """Returns the number of instances."""
     count = 0
-    try:
-        with draft.open("w", encoding="utf-8") as file:
-            for text in texts:
-                file.write(text)
-                count += 1
-        if not in_place:
-            draft.replace(path)
-    except OSError as error:
-        if error.filename in (None, str(draft)):
-            error.filename = str(path)
-        raise
-    finally:
-        if not in_place:
-            draft.unlink(missing_ok=True)
+    with open_output(path) as file:
+        for text in texts:
+            file.write(text.encode())
+            count += 1
     return count

@@ -14,7 +14,7 @@ from amrbatch.job.report.history import read_histories
 from amrbatch.job.report.parses import worst_parses
 from amrbatch.job.report.series import sections
 from amrbatch.job.runner.folder import REPORT
-from amrbatch.store.files import write_whole
+from amrbatch.store.files import open_output
 
 logger = logging.getLogger(__name__)
 
@@ -58,10 +58,8 @@ def write_report(folders: Sequence[Path], path: Path | None = None) -> Path:
     if path.is_dir():
         raise InputError("this is a folder; -o takes the name of a file", path)
     page = render_report(folders)
-    if path.is_symlink() or (path.exists() and not path.is_file()):  # such as /dev/stdout, which must stay
-        path.write_bytes(page)
-    else:
-        write_whole(path, page, durable=False)
+    with open_output(path) as file:
+        file.write(page)
     return path
 
 
