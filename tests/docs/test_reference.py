@@ -38,7 +38,7 @@ PAGE_OF_COMMAND = {
     "data": "corpora",
 }
 FLAG = re.compile(r"(?<![\w-])--?[a-zA-Z][\w.-]*")
-FOREIGN_FLAGS = {"--build-arg", "--signal", "-q", "-of", "-ffp-contract", "-march"}
+FOREIGN_FLAGS = {"--build-arg", "--signal", "-q", "-of"}
 FOREIGN_SECTIONS = ["The paper's command lines"]
 
 
