@@ -9,7 +9,7 @@ from ops.bench.measuring import median_rate
 
 
 def sentences_a_second(parser: Parser, texts: Sequence[str], repeats: int) -> float:
-    """The parser remembers words between repeats, so this compares settings, and never sides with a peer."""
+    """The parser remembers words between repeats, so this is for comparing it with itself."""
 
     def parse_all() -> None:
         for text in texts:
@@ -27,6 +27,7 @@ def microseconds_a_token(
     """In sentences of each length. All are cut from the same `count` tokens: `sentences`, joined by "and"."""
     text = " , and ".join(sentence.rstrip(".?! ") for sentence in sentences)
     tokens = list(islice(cycle(text[start:end] for start, end in tokenise(text)), count))
+    parser.parse_batch(sentences)  # or the first length alone would pay for words that are new
     times = []
     for length in lengths:
         texts = [" ".join(tokens[start : start + length]) for start in range(0, count, length)]
