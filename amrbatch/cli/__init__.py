@@ -62,4 +62,5 @@ class _Warnings(logging.Handler):
 @click.version_option(__version__, prog_name="amrbatch", message="%(prog)s %(version)s")
 def main() -> None:
     """Train and run AMR parsers on an ordinary CPU."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's threads would spin, and have nothing to do
     logging.getLogger("amrbatch").handlers = [_Warnings(logging.WARNING)]

@@ -6,9 +6,9 @@ The weight of a code is `code * |code| * step`. Its scores are exactly those of 
 from libc.stdint cimport int8_t, uint8_t, uint32_t
 from libc.stdlib cimport abs
 
-from amrbatch.learn.episode cimport MAX_ACTIONS, Choices
+from amrbatch.learn.episode cimport MAX_ACTIONS, MAX_FEATURES, Choices
 from amrbatch.learn.rows cimport Spans, cover, instance_of, prefetch_spans
-from amrbatch.learn.weights cimport Instance
+from amrbatch.learn.weights cimport Instance, Table
 
 import numpy as np
 
@@ -34,7 +34,7 @@ cdef inline float weight_of(int8_t code, float step) noexcept nogil:
     return <float>(code * abs(<int>code)) * step
 
 
-cdef class CodedWeights:
+cdef class CodedWeights(Table):
     """A read-only view of an int8 array, laid out as the table of `Weights` is. It may be a mapped file."""
 
     def __cinit__(self, codes, float step):
@@ -78,6 +78,17 @@ cdef class CodedWeights:
                 score += weight_of(self.cells[instance.features[feature] & mask], self.step)
             end += instance.own_counts[index]
             scores[index] = score
+
+    cdef float total(self, Choices choices) noexcept:
+        cdef uint32_t mask = (<uint32_t>1 << self.bits) - 1
+        cdef int8_t found[MAX_FEATURES]
+        cdef float total = 0
+        cdef int index, count = choices.n_features
+        for index in range(count):  # apart from the sum, so that many are on their way from memory at once
+            found[index] = self.cells[choices.features[index] & mask]
+        for index in range(count):
+            total += weight_of(found[index], self.step)
+        return total
 
 
 cdef empty_table(Py_ssize_t size, dtype):

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from amrbatch.learn.packing import unpack_weights
-from amrbatch.learn.quantising import LARGEST, pack_quantised, unpack_quantised
-from amrbatch.learn.weights import Weights
+from amrbatch.learn.quantising import LARGEST, pack_quantised, unpack_coded, unpack_quantised
+from amrbatch.learn.weights import Table, Weights
 
 
 class Mixture(NamedTuple):
@@ -35,6 +35,11 @@ def unpack_classifiers(packed: Mapping[str, Any]) -> Classifiers:
     if len(shares) != len(packed["parts"]) or not math.isclose(sum(shares), 1) or min(shares) < 0:
         raise ValueError("a mixture needs a share for each classifier, and they must add up to 1")
     return Mixture([unpack_table(part) for part in packed["parts"]], shares)
+
+
+def unpack_for_scoring(packed: Mapping[str, Any]) -> Table:
+    """Like `unpack_table`, but quantised weights stay at a byte each."""
+    return unpack_coded(packed) if "codes" in packed else unpack_table(packed)
 
 
 def unpack_table(packed: Mapping[str, Any]) -> Weights:

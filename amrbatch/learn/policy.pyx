@@ -3,10 +3,9 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
-from amrbatch.learn.coded cimport CodedWeights
 from amrbatch.learn.episode cimport Choices, Episode
 from amrbatch.learn.hashing cimport draw_fraction
-from amrbatch.learn.weights cimport Weights, best_of
+from amrbatch.learn.weights cimport Table, best_of
 
 from array import array
 from itertools import accumulate
@@ -17,13 +16,13 @@ cdef list spare_choices = []
 
 @cython.no_gc_clear
 cdef class Policy:
-    """Of `Weights`, of `CodedWeights`, or of a `mixture.Mixture`. One thread may use it at a time."""
+    """Of a `Table`, or of a `mixture.Mixture`. One thread may use it at a time."""
 
     def __cinit__(self, classifiers not None):
-        if isinstance(classifiers, (Weights, CodedWeights)):
+        if isinstance(classifiers, Table):
             self.parts = [classifiers]
         else:
-            self.parts = [<Weights?>part for part in classifiers.parts if part is not None]
+            self.parts = [<Table?>part for part in classifiers.parts if part is not None]
             self.bounds = array("d", accumulate(classifiers.shares))
             if not 0 < len(self.parts) == len(self.bounds):
                 raise ValueError("a mixture needs a share for each of its classifiers")
@@ -54,9 +53,5 @@ cdef class Policy:
             drawn = draw_fraction(stream)
             while part < len(self.parts) - 1 and drawn >= self.bounds[part]:
                 part += 1
-        weights = self.parts[part]
-        if type(weights) is CodedWeights:
-            (<CodedWeights>weights).score(choices, scores)
-        else:
-            (<Weights?>weights).score(choices, scores)
+        (<Table>self.parts[part]).score(choices, scores)
         return 0

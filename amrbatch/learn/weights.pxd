@@ -37,9 +37,13 @@ cdef inline int best_of(const float* scores, int count) noexcept nogil:
     return best
 
 
-cdef class Weights:
-    cdef readonly object table
+cdef class Table:
     cdef readonly int bits
-    cdef const float* values
 
     cdef void score(self, Choices choices, float* scores) noexcept
+    cdef float total(self, Choices choices) noexcept
+
+
+cdef class Weights(Table):
+    cdef readonly object table
+    cdef const float* values

@@ -103,7 +103,21 @@ cdef void score_instance(const float* table, uint32_t mask, const Instance* inst
         scores[index] = score
 
 
-cdef class Weights:
+cdef class Table:
+    """What scores: `Weights`, or the `CodedWeights` of a shipped model."""
+
+    def __cinit__(self):
+        if type(self) is Table:
+            raise TypeError("a table is either Weights or CodedWeights")
+
+    cdef void score(self, Choices choices, float* scores) noexcept:
+        """Each action's."""
+
+    cdef float total(self, Choices choices) noexcept:
+        """The sum of all the features' weights in slot 0, in their order."""
+
+
+cdef class Weights(Table):
     """A read-only view of a float32 array of `table_size(bits)` weights, which may be a mapped file."""
 
     def __cinit__(self, table):
@@ -118,3 +132,11 @@ cdef class Weights:
     cdef void score(self, Choices choices, float* scores) noexcept:
         cdef Instance instance = instance_of(choices)
         score_instance(self.values, (<uint32_t>1 << self.bits) - 1, &instance, scores)
+
+    cdef float total(self, Choices choices) noexcept:
+        cdef uint32_t mask = (<uint32_t>1 << self.bits) - 1
+        cdef float total = 0
+        cdef int index
+        for index in range(choices.n_features):
+            total += self.values[choices.features[index] & mask]
+        return total

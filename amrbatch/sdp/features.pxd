@@ -3,7 +3,7 @@ from libc.stdint cimport uint8_t, uint32_t
 from amrbatch.learn.episode cimport Choices
 from amrbatch.learn.online cimport Online
 from amrbatch.learn.templates cimport Templates
-from amrbatch.learn.weights cimport Weights
+from amrbatch.learn.weights cimport Table
 from amrbatch.sdp.context cimport PAIR_SIZE, WORD_SIZE
 from amrbatch.sdp.nodes cimport OWN_SIZE, Nodes
 
@@ -32,8 +32,7 @@ cdef class Extractor:
     cdef uint32_t path(self) noexcept
 
 
-cdef float score_found(Choices found, Weights weights) noexcept
-cdef float score_labels(Choices found, Weights weights, const uint8_t* labels, int count,
+cdef float score_labels(Choices found, Table weights, const uint8_t* labels, int count,
                         float* scores) noexcept
 cdef int learn_found(Choices found, Online learner, int slot, float amount) except -1
 

@@ -15,7 +15,7 @@ from amrbatch.learn.episode cimport SHARED, Choices, offer
 from amrbatch.learn.hashing cimport hash_text
 from amrbatch.learn.online cimport Online
 from amrbatch.learn.templates cimport Templates
-from amrbatch.learn.weights cimport Weights, prefetch
+from amrbatch.learn.weights cimport Table, prefetch
 from amrbatch.sdp.context cimport MENTION_PATH, PAIR_SIZE, WORD_SIZE, Encoded
 from amrbatch.sdp.nodes cimport MOST_LABELS, OWN_SIZE, Nodes
 
@@ -136,16 +136,7 @@ cdef class Extractor:
         return self.values[<int>PAIR + <int>MENTION_PATH]
 
 
-cdef float score_found(Choices found, Weights weights) noexcept:
-    cdef uint32_t mask = (<uint32_t>1 << weights.bits) - 1
-    cdef float total = 0
-    cdef int index
-    for index in range(found.n_features):
-        total += weights.values[found.features[index] & mask]
-    return total
-
-
-cdef float score_labels(Choices found, Weights weights, const uint8_t* labels, int count,
+cdef float score_labels(Choices found, Table weights, const uint8_t* labels, int count,
                         float* scores) noexcept:
     """Returns the score of the arc itself."""
     cdef float sums[MOST_LABELS + 1]

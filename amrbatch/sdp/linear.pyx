@@ -4,9 +4,9 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from amrbatch.learn.hashing cimport combine
 from amrbatch.learn.online cimport Online
-from amrbatch.learn.weights cimport Weights
+from amrbatch.learn.weights cimport Table
 from amrbatch.sdp.decoding cimport Decoding
-from amrbatch.sdp.features cimport Extractor, Features, learn_found, score_found, score_labels, slot_of_label
+from amrbatch.sdp.features cimport Extractor, Features, learn_found, score_labels, slot_of_label
 from amrbatch.sdp.parts cimport (
     CO_PARENTS, CONSECUTIVE_SIBLINGS, GRANDPARENTS, SIBLINGS, Arc, ArcPair, Chain, Kind, Parts, step_of,
 )
@@ -30,7 +30,7 @@ cdef class Scorer:
     cdef uint32_t* paths  # of each arc
     cdef const uint8_t* gold
 
-    def __cinit__(self, Parts parts not None, features, bint scores_arcs, Weights weights not None):
+    def __cinit__(self, Parts parts not None, features, bint scores_arcs, Table weights not None):
         self.parts, self.extractor, self.scores_arcs = parts, Extractor(parts.nodes), scores_arcs
         self.predicate, self.arc = <Features?>features["predicate"], <Features?>features["arc"]
         self.pair = <Features?>features["pair"]
@@ -48,7 +48,7 @@ cdef class Scorer:
                 parts.scores[index] = alone
         self.visit_others(weights, None, NULL)
 
-    cdef int visit_others(self, Weights weights, Online learner, const uint8_t* predicted) except -1:
+    cdef int visit_others(self, Table weights, Online learner, const uint8_t* predicted) except -1:
         """Score each part that is no arc; or, for a learner, add the features of those that are wrong."""
         cdef Parts parts = self.parts
         cdef const Chain* chain
@@ -76,11 +76,11 @@ cdef class Scorer:
                         self.use(part, weights, learner)
         return 0
 
-    cdef inline int use(self, int part, Weights weights, Online learner) except -1:
+    cdef inline int use(self, int part, Table weights, Online learner) except -1:
         cdef float value = 1 if part < self.parts.first_pair else SECOND_ORDER_VALUE
         if learner is not None:
             return learn_found(self.extractor.found, learner, 0, value if self.gold[part] else -value)
-        self.parts.scores[part] = value * score_found(self.extractor.found, weights)
+        self.parts.scores[part] = value * weights.total(self.extractor.found)
         return 0
 
     cdef int extract_pair(self, const ArcPair* pair) except -1:

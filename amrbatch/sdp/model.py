@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from amrbatch.learn.mixture import unpack_table
+from amrbatch.learn.mixture import unpack_for_scoring
 from amrbatch.sdp.files import FORMATS
 from amrbatch.sdp.graphs import UNKNOWN, SemanticGraph
 from amrbatch.sdp.inventory import Inventory
@@ -34,7 +34,10 @@ class TrainedRelations:
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         self._parser = RelationParser(checked_design(content["design"]))
-        self._pruner, self._weights = unpack_table(content["pruner"]), unpack_table(content["model"])
+        self._pruner, self._weights = (
+            unpack_for_scoring(content["pruner"]),
+            unpack_for_scoring(content["model"]),
+        )
 
     def decode(self, batch: Sequence[Nodes]) -> list[Decoded]:
         pruned = [(nodes, self._parser.candidates(nodes, self._pruner)) for nodes in batch]

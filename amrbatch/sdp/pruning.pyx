@@ -5,8 +5,8 @@ from libc.stdlib cimport qsort
 
 from amrbatch.learn.arena cimport Arena
 from amrbatch.learn.online cimport Online
-from amrbatch.learn.weights cimport Weights
-from amrbatch.sdp.features cimport Extractor, Features, learn_found, score_found
+from amrbatch.learn.weights cimport Table
+from amrbatch.sdp.features cimport Extractor, Features, learn_found
 from amrbatch.sdp.nodes cimport Nodes
 
 cdef enum:
@@ -43,7 +43,7 @@ cdef int best_first(const void* first, const void* second) noexcept nogil:
     return (one > other) - (one < other)
 
 
-def prune(Nodes nodes not None, Features features not None, Weights weights not None, double threshold,
+def prune(Nodes nodes not None, Features features not None, Table weights not None, double threshold,
           int least=0):
     """The sorted arcs whose posterior reaches the threshold, and each node's `least` best in any case."""
     cdef Arena arena = Arena()
@@ -56,7 +56,7 @@ def prune(Nodes nodes not None, Features features not None, Weights weights not 
         for argument in range(1, nodes.count):
             if is_candidate(nodes, predicate, argument):
                 extractor.of_arc(features, predicate, argument)
-                score = score_found(extractor.found, weights)
+                score = weights.total(extractor.found)
                 if score >= floor or least:
                     arcs[count] = Scored(predicate, argument, score, False)
                     count += 1
@@ -94,7 +94,7 @@ def learn_to_prune(Nodes nodes not None, Features features not None, gold, Onlin
             if is_candidate(nodes, predicate, argument):
                 extractor.of_arc(features, predicate, argument)
                 error = <int>(predicate * nodes.count + argument in wanted)
-                error -= logistic(score_found(extractor.found, learner.weights))
+                error -= logistic(learner.weights.total(extractor.found))
                 worst = max(worst, fabs(error))
                 if fabs(error) > NEGLIGIBLE:
                     learn_found(extractor.found, learner, 0, error)

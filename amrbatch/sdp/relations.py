@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 from amrbatch.learn.mixing import Example
 from amrbatch.learn.online import Online
-from amrbatch.learn.weights import Weights
+from amrbatch.learn.weights import Table, Weights
 from amrbatch.sdp.connecting import connect
 from amrbatch.sdp.decoding import Decoding
 from amrbatch.sdp.features import Features
@@ -39,11 +39,11 @@ class RelationParser:
         self._features = {kind: Features(design.templates.get(kind, ())) for kind in KINDS}
         self._unique = label_set(design.unique)
 
-    def candidates(self, nodes: Nodes, pruner: Weights) -> list[tuple[int, int]]:
+    def candidates(self, nodes: Nodes, pruner: Table) -> list[tuple[int, int]]:
         least = _LEAST_ARCS if self._design.is_connected else 0
         return prune(nodes, self._features["pruner"], pruner, self._design.threshold, least)
 
-    def decode(self, nodes: Nodes, candidates: Arcs, weights: Weights) -> Decoded:
+    def decode(self, nodes: Nodes, candidates: Arcs, weights: Table) -> Decoded:
         parts, _ = self._scored(nodes, candidates, weights)
         decoding = Decoding(parts, self._unique)
         if self._design.is_connected:
@@ -61,7 +61,7 @@ class RelationParser:
         scorer.add_costs(gold, *costs)
         return scorer.learn(Decoding(parts, self._unique), learner)
 
-    def _scored(self, nodes: Nodes, candidates: Arcs, weights: Weights) -> tuple[Parts, Scorer]:
+    def _scored(self, nodes: Nodes, candidates: Arcs, weights: Table) -> tuple[Parts, Scorer]:
         parts = Parts(nodes, candidates, self._design.groups)
         return parts, Scorer(parts, self._features, "arcs" in self._design.groups, weights)
 

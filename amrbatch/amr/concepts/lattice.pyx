@@ -5,9 +5,9 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
 from amrbatch.learn.online cimport Online
-from amrbatch.learn.weights cimport Weights
+from amrbatch.learn.weights cimport Table
 from amrbatch.sdp.context cimport Context
-from amrbatch.sdp.features cimport Extractor, Features, learn_found, score_found
+from amrbatch.sdp.features cimport Extractor, Features, learn_found
 from amrbatch.sdp.nodes cimport OWN_SIZE, Nodes
 
 ROW_BYTES = 4 * (2 + OWN_SIZE)
@@ -46,11 +46,11 @@ cdef class Lattice:
         cdef const Candidate* it = &self.candidates[candidate]
         return self.extractor.of_word(self.features, it.head + 1, it.traits)
 
-    cpdef int score(self, Weights weights) except -1:
+    cpdef int score(self, Table weights) except -1:
         cdef int index
         for index in range(self.count):
             self.extract(index)
-            self.candidates[index].score = score_found(self.extractor.found, weights)
+            self.candidates[index].score = weights.total(self.extractor.found)
         return 0
 
     def insist_on(self, path):

@@ -10,7 +10,7 @@ from amrbatch.amr.concepts.options import Options
 from amrbatch.amr.concepts.roles import Roles
 from amrbatch.amr.preprocess import with_separators
 from amrbatch.amr.word import Word
-from amrbatch.learn.weights import Weights
+from amrbatch.learn.weights import Table
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.features import Features
 from amrbatch.store.shapes import checked_names
@@ -32,7 +32,7 @@ class FragmentDecoder:
     def _context(self, words: Sequence[Word]) -> Context:
         return context_of(words, self._hints.of(words))
 
-    def _scored(self, context: Context, options: Sequence[Options], weights: Weights) -> Lattice:
+    def _scored(self, context: Context, options: Sequence[Options], weights: Table) -> Lattice:
         lattice = Lattice(context, [each.rows for each in options], self._features)
         lattice.score(weights)
         return lattice

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint16_t
 
 from amrbatch.learn.online cimport Online
-from amrbatch.learn.weights cimport Weights
+from amrbatch.learn.weights cimport Table
 from amrbatch.sdp.features cimport Extractor, Features
 from amrbatch.sdp.nodes cimport MOST_LABELS, Nodes
 
@@ -26,7 +26,7 @@ cdef class EdgeScorer:
     cdef Nodes nodes
     cdef Extractor extractor
     cdef Features features
-    cdef Weights weights
+    cdef Table weights
     cdef Scores* cache
     cdef int n_core
     cdef int core_labels[MOST_CORE]

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint16_t
 
 from amrbatch.learn.online cimport Online
-from amrbatch.learn.weights cimport Weights
+from amrbatch.learn.weights cimport Table
 from amrbatch.sdp.features cimport Extractor, Features, learn_found, score_labels, slot_of_label
 from amrbatch.sdp.nodes cimport MOST_LABELS, Nodes
 
@@ -12,7 +12,7 @@ from amrbatch.sdp.nodes cimport MOST_LABELS, Nodes
 cdef class EdgeScorer:
     """An edge's features count once alone, and once with its label. `core` has the core roles' labels."""
 
-    def __cinit__(self, Nodes nodes not None, Features features not None, Weights weights not None, core):
+    def __cinit__(self, Nodes nodes not None, Features features not None, Table weights not None, core):
         self.nodes, self.extractor, self.features, self.weights = nodes, Extractor(nodes), features, weights
         self.cache = <Scores*>nodes.context.arena.take(2 * MOST_PORTS * nodes.count, sizeof(Scores))
         for label in core[:MOST_CORE]:

@@ -7,7 +7,7 @@ from amrbatch.amr.concepts.model import FragmentDecoder
 from amrbatch.amr.joint.parsing import Decoding, JointDesign
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.word import Word
-from amrbatch.learn.mixture import unpack_table
+from amrbatch.learn.mixture import unpack_for_scoring
 from amrbatch.sdp.features import Features
 from amrbatch.store.shapes import checked_names
 
@@ -23,8 +23,8 @@ class JointDecoder(FragmentDecoder):
             raise ValueError(f"a beam holds 1 to {WIDEST_BEAM} graphs")
         edges = Features(checked_names(content["edge_templates"], "the feature templates"))
         self._design = JointDesign(self._roles, self._features, edges, content["beam"])
-        self._weights = unpack_table(content["weights"])
-        self._tagger = unpack_table(content["tagger"]) if "tagger" in content else None
+        self._weights = unpack_for_scoring(content["weights"])
+        self._tagger = unpack_for_scoring(content["tagger"]) if "tagger" in content else None
 
     def decode(self, batch: Sequence[Sequence[Word]]) -> list[Parse]:
         return [self._parse(words) for words in batch]

@@ -16,7 +16,7 @@ from amrbatch.amr.joint.search import Search
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.word import Word
 from amrbatch.learn.online import Online
-from amrbatch.learn.weights import Weights
+from amrbatch.learn.weights import Table
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.features import Features
 from amrbatch.sdp.nodes import Nodes
@@ -37,7 +37,7 @@ class Decoding:
         design: JointDesign,
         context: Context,
         options: Sequence[Options],
-        weights: Weights,
+        weights: Table,
         only: Sequence[int] | None = None,
     ) -> None:
         self._roles = design.roles

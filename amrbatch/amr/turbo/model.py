@@ -9,7 +9,7 @@ from amrbatch.amr.concepts.options import Options
 from amrbatch.amr.concepts.roles import Chosen
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.word import Word
-from amrbatch.learn.mixture import unpack_table
+from amrbatch.learn.mixture import unpack_for_scoring
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.model import TrainedRelations
 
@@ -19,7 +19,7 @@ class TurboDecoder(FragmentDecoder):
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         super().__init__(content)
-        self._tagger = unpack_table(content["tagger"])
+        self._tagger = unpack_for_scoring(content["tagger"])
         self._relations = TrainedRelations(content["relations"])
 
     def decode(self, batch: Sequence[Sequence[Word]]) -> list[Parse]:
