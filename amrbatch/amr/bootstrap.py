@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from amrbatch.amr.smatch import Score
 
@@ -21,12 +22,21 @@ def bootstrap_interval(
     """
     if not scores or resamples < 1 or not 0 < confidence < 1:
         raise ValueError("an interval needs a score, a resample, and a confidence between 0 and 1")
-    matches = np.array([score.matches for score in scores], np.int64)
-    triples = np.array([score.system + score.gold for score in scores], np.int64)
+    return middle(resampled_f1([scores], resamples, seed), confidence)
+
+
+def resampled_f1(
+    runs: Sequence[Sequence[Score]], resamples: int = RESAMPLES, seed: int = SEED
+) -> NDArray[np.float64]:
+    """The runs' mean F1 on each resample. Sets of one size are resampled alike, which pairs them."""
+    matches = np.array([[score.matches for score in run] for run in runs], np.int64)
+    triples = np.array([[score.system + score.gold for score in run] for run in runs], np.int64)
+    size = matches.shape[1]
     generator = np.random.RandomState(seed)  # the one whose stream NumPy promises never to change
-    f1s = []
-    for _ in range(resamples):
-        drawn = generator.randint(len(scores), size=len(scores), dtype=np.int64)
-        f1s.append(2 * matches[drawn].sum() / max(triples[drawn].sum(), 1))
-    low, high = np.quantile(f1s, [(1 - confidence) / 2, (1 + confidence) / 2])
+    draws = (generator.randint(size, size=size, dtype=np.int64) for _ in range(resamples))
+    return np.array([np.mean(2 * matches[:, d].sum(1) / np.maximum(triples[:, d].sum(1), 1)) for d in draws])
+
+
+def middle(resampled: NDArray[np.float64], confidence: float = CONFIDENCE) -> tuple[float, float]:
+    low, high = np.quantile(resampled, [(1 - confidence) / 2, (1 + confidence) / 2])
     return float(low), float(high)

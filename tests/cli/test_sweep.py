@@ -7,11 +7,10 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from amrbatch.amr.bootstrap import bootstrap_interval
+from amrbatch.amr.bootstrap import bootstrap_interval, resampled_f1
 from amrbatch.amr.smatch import Score
 from amrbatch.job.keys.jobfile import read_job
 from amrbatch.job.sweep.folders import RunFolders, dev_scores
-from amrbatch.job.sweep.results import resampled_f1
 from amrbatch.job.sweep.sweepfile import read_sweep
 from tests.runs import JOBS, amrbatch, model_hash, one_line_error, run, stages, write_job
 

@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from amrbatch.amr.bootstrap import CONFIDENCE, RESAMPLES, SEED
-from amrbatch.amr.smatch import Score
+from amrbatch.amr.bootstrap import middle, resampled_f1
 from amrbatch.job.report.history import History, read_histories
 from amrbatch.job.sweep.folders import dev_scores
 from amrbatch.job.sweep.sweepfile import Row, Sweep
@@ -37,21 +36,6 @@ def curve_of(run: History) -> list[Point]:
     return [Point(row["iteration"], total, row["dev"]["f1"]) for row, total in zip(rows, totals, strict=True)]
 
 
-def resampled_f1(runs: Sequence[Sequence[Score]]) -> NDArray[np.float64]:
-    """The runs' mean F1 on each resample. Sets of one size are resampled alike, which pairs them."""
-    matches = np.array([[score.matches for score in run] for run in runs], np.int64)
-    triples = np.array([[score.system + score.gold for score in run] for run in runs], np.int64)
-    size = matches.shape[1]
-    generator = np.random.RandomState(SEED)
-    draws = (generator.randint(size, size=size, dtype=np.int64) for _ in range(RESAMPLES))
-    return np.array([np.mean(2 * matches[:, d].sum(1) / np.maximum(triples[:, d].sum(1), 1)) for d in draws])
-
-
-def _estimate(mean: float, resampled: NDArray[np.float64]) -> Estimate:
-    low, high = np.quantile(resampled, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])
-    return Estimate(mean, float(low), float(high))
-
-
 @dataclass
 class Result:
     row: Row
@@ -66,14 +50,14 @@ class Result:
 
     @property
     def dev(self) -> Estimate:
-        return _estimate(fmean(self.scores("dev")), self._resampled)
+        return Estimate(fmean(self.scores("dev")), *middle(self._resampled))
 
     def gain_over(self, other: "Result") -> Estimate | None:
         """None unless both were scored on the same sentences."""
         sets = {run.manifest.stages["read.dev"].key for run in self.runs + other.runs}
         if not (self.runs and other.runs) or len(sets) > 1:
             return None
-        return _estimate(self.dev.mean - other.dev.mean, self._resampled - other._resampled)
+        return Estimate(self.dev.mean - other.dev.mean, *middle(self._resampled - other._resampled))
 
     @property
     def curve(self) -> list[Point]:

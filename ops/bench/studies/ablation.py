@@ -14,11 +14,11 @@ from pathlib import Path
 
 import numpy as np
 
+from amrbatch.amr.bootstrap import resampled_f1
 from amrbatch.amr.corpus import read_corpus
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.smatch import score_pair, total
 from amrbatch.amr.splits import read_named
-from amrbatch.job.sweep.results import resampled_f1
 from amrbatch.sdp.structures import PART_GROUPS
 from ops.bench.measuring import ROOT
 from ops.bench.studies.variants import Variant, Variants, write_split
