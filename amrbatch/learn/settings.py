@@ -12,6 +12,11 @@ RollOut = Literal["none", "expert", "learned", "mixture", "trajectory-mixture"]
 Explore = Literal["all", "random"]
 TrainOn = Literal["first", "last", "all"]
 
+Count = Annotated[int, Field(ge=1)]
+Iterations = Annotated[int, Field(ge=1, le=10**4)]
+HashBits = Annotated[int, Field(ge=8, le=30)]
+StepSize = Annotated[float, Field(gt=0, le=1e6)]  # of online learning
+
 INFINITY = "infinity"  # a word, because JSON has no such number
 MOST_MISTAKES = 255  # that a counter holds
 
@@ -26,17 +31,17 @@ class LearnerSettings(Settings):
     rule: Literal["arow", "pa", "perceptron"] = "arow"
     c: Annotated[float, Field(gt=0)] = 1000.0
     margin: Annotated[float, Field(ge=0, le=1)] = 0.0
-    epochs: Annotated[int, Field(ge=1)] = 5
+    epochs: Count = 5
     warm_start: bool = True
-    hash_bits: Annotated[int, Field(ge=8, le=30)] = 22
+    hash_bits: HashBits = 22
 
 
 class OnlineSettings(Settings):
     rule: Literal["mira", "perceptron", "adagrad"] = "mira"
-    c: Annotated[float, Field(gt=0, le=1e6)] = 0.01
-    hash_bits: Annotated[int, Field(ge=8, le=30)] = 22
+    c: StepSize = 0.01
+    hash_bits: HashBits = 22
     shards: Annotated[int, Field(ge=1, le=255)] = 2
-    shard_size: Annotated[int, Field(ge=1)] = 400  # examples in one round
+    shard_size: Count = 400  # examples in one round
 
 
 class FocusedCosting(Settings):
@@ -49,9 +54,9 @@ class FocusedCosting(Settings):
 class Curriculum(Settings):
     """Train on examples up to the size `start`, and `increase` more in each later iteration, up to `most`."""
 
-    start: Annotated[int, Field(ge=1)]
+    start: Count
     increase: Annotated[int, Field(ge=0)] = 0
-    most: Annotated[int, Field(ge=1)] | None = None
+    most: Count | None = None
 
 
 def _tau(value: Any) -> Any:
@@ -74,12 +79,12 @@ class Imitation(Settings):
     explore: Explore | None = None
     train_on: TrainOn | None = None
 
-    iterations: Annotated[int, Field(ge=1, le=10**4)] = 10
-    patience: Annotated[int, Field(ge=1)] | None = None
+    iterations: Iterations = 10
+    patience: Count | None = None
     curriculum: Curriculum | None = None
     decay: Annotated[float, Field(ge=0, le=1)] = 0.3
     window: Annotated[int, Field(ge=0)] | None = 2
-    alpha: Annotated[int, Field(ge=1)] | None = 1
+    alpha: Count | None = 1
     alpha_scope: Literal["iteration", "run"] = "iteration"
     tau: Annotated[float | Literal["infinity"], BeforeValidator(_tau)] = 0.10
     roll_out_limit: Annotated[int, Field(ge=2)] = 10

@@ -9,9 +9,8 @@ from amrbatch.data.catalogue import SPLITS
 from amrbatch.data.corpora import locate, locate_splits
 from amrbatch.errors import InputError
 from amrbatch.job.keys.job import Job, JobPath
-from amrbatch.learn.settings import Imitation, LearnerSettings
+from amrbatch.learn.settings import Count, HashBits, Imitation, Iterations, LearnerSettings
 
-Count = Annotated[int, Field(ge=1)]
 Folds = Annotated[int, Field(ge=2, le=20)]
 
 
@@ -19,7 +18,7 @@ class PartLearner(LearnerSettings):
     c: Annotated[float, Field(gt=0)] = 30.0
     margin: Annotated[float, Field(ge=0, le=1)] = 1.0
     epochs: Count = 1
-    hash_bits: Annotated[int, Field(ge=8, le=30)] = 20
+    hash_bits: HashBits = 20
 
 
 class PartSettings(Imitation):
@@ -27,7 +26,7 @@ class PartSettings(Imitation):
 
     algorithm: Literal["exact", "dagger", "vdagger"] = "dagger"
     policy: Literal["last"] | None = None
-    iterations: Annotated[int, Field(ge=1, le=10**4)] = 4
+    iterations: Iterations = 4
     decay: Annotated[float, Field(ge=0, le=1)] = 1.0
     window: Annotated[int, Field(ge=0)] | None = 0
     alpha: Annotated[int, Field(ge=1, le=255)] | None = None

@@ -10,8 +10,8 @@ from amrbatch.amr.joint.model import WIDEST_BEAM
 from amrbatch.data.corpora import locate
 from amrbatch.job.keys.amr import AmrJob
 from amrbatch.job.keys.job import JobPath
-from amrbatch.job.keys.relations import Iterations, RelationKeys
-from amrbatch.learn.settings import OnlineSettings, Settings
+from amrbatch.job.keys.relations import RelationKeys
+from amrbatch.learn.settings import Count, HashBits, Iterations, OnlineSettings, Settings, StepSize
 from amrbatch.sdp.templates import Templates, expand
 from amrbatch.store.models import find_model
 from amrbatch.text.bundles import bundle_files
@@ -22,8 +22,8 @@ FeatureSets = Annotated[tuple[_FeatureSet, ...], Field(min_length=1)]
 
 class TaggerSettings(OnlineSettings):
     rule: Literal["mira", "perceptron", "adagrad"] = "adagrad"
-    c: Annotated[float, Field(gt=0, le=1e6)] = 0.05
-    hash_bits: Annotated[int, Field(ge=8, le=30)] = 21
+    c: StepSize = 0.05
+    hash_bits: HashBits = 21
     iterations: Iterations = 5
 
 
@@ -75,4 +75,4 @@ class JointJob(ConceptJob):
     update: Literal["max-violation", "early"] = "max-violation"
     iterations: Iterations = 10
     learner: Perceptron = Perceptron()
-    keep: Annotated[int, Field(ge=1)] | None = None
+    keep: Count | None = None

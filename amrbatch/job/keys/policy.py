@@ -1,13 +1,9 @@
 """The keys of a job that trains one policy by imitation."""
 
-from typing import Annotated
-
-from pydantic import Field
-
 from amrbatch.job.keys.job import JobPath
-from amrbatch.learn.settings import Imitation
+from amrbatch.learn.settings import Count, Imitation
 
 
 class PolicyKeys(Imitation):
     start_from: JobPath | None = None
-    keep: Annotated[int, Field(ge=1)] | None = None  # weights in the model
+    keep: Count | None = None  # weights in the model

@@ -4,18 +4,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from amrbatch.learn.settings import OnlineSettings, Settings
+from amrbatch.learn.settings import Count, HashBits, Iterations, OnlineSettings, Settings, StepSize
 from amrbatch.sdp.structures import PART_GROUPS
 
-Iterations = Annotated[int, Field(ge=1, le=10**4)]
 _Cost = Annotated[float, Field(ge=0, le=1000)]
 _Group = Literal[PART_GROUPS]  # type: ignore[valid-type]
 
 
 class PrunerSettings(OnlineSettings):
     rule: Literal["adagrad"] = "adagrad"
-    c: Annotated[float, Field(gt=0, le=1e6)] = 0.4
-    hash_bits: Annotated[int, Field(ge=8, le=30)] = 21
+    c: StepSize = 0.4
+    hash_bits: HashBits = 21
     iterations: Iterations = 2
     threshold: Annotated[float, Field(ge=0, lt=1)] = 1e-4
 
@@ -31,4 +30,4 @@ class RelationKeys(Settings):
     costs: Costs = Costs()
     learner: OnlineSettings = OnlineSettings()
     pruner: PrunerSettings = PrunerSettings()
-    keep: Annotated[int, Field(ge=1)] | None = None
+    keep: Count | None = None
