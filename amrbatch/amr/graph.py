@@ -26,6 +26,7 @@ class Graph(NamedTuple):
 
 
 _NOT_INVERSES = frozenset({"consist-of", "prep-on-behalf-of", "prep-out-of"})
+_OPPOSITES = {"mod": "domain", "domain": "mod"}
 
 
 def is_inverse(role: str) -> bool:
@@ -46,6 +47,21 @@ def invert(role: str) -> str:
     return role.removesuffix("-of") if is_inverse(role) else f"{role}-of"
 
 
+def turned(edge: Edge) -> Edge:
+    """The same relation, written from its other end.
+
+    >>> turned(Edge(0, "ARG0", 1)), turned(Edge(0, "mod", 1))
+    (Edge(source=1, role='ARG0-of', target=0), Edge(source=1, role='domain', target=0))
+    """
+    source, role, target = edge
+    return Edge(target, _OPPOSITES.get(role) or invert(role), source)
+
+
+def wiki_links(graph: Graph) -> set[int]:
+    """The constants that `:wiki` leads to."""
+    return {target for _, role, target in graph.edges if role == "wiki" and not graph.nodes[target].variable}
+
+
 def without_wiki(graph: Graph) -> Graph:
     """The graph without its `:wiki` links. The other nodes and edges keep their order.
 
@@ -53,7 +69,7 @@ def without_wiki(graph: Graph) -> Graph:
     >>> without_wiki(city)
     Graph(nodes=(Node(label='city', variable='c'),), edges=())
     """
-    links = {target for _, role, target in graph.edges if role == "wiki" and not graph.nodes[target].variable}
+    links = wiki_links(graph)
     if not links:
         return graph
     kept = [index for index in range(len(graph.nodes)) if index not in links]

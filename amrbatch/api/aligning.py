@@ -8,7 +8,7 @@ import penman  # type: ignore[import-untyped, unused-ignore]
 from amrbatch.amr.align.leamr.aligner import Leamr
 from amrbatch.amr.align.rules import align_by_rules
 from amrbatch.amr.align.tokens import words_of_spans
-from amrbatch.amr.graph import Graph, without_wiki
+from amrbatch.amr.graph import Graph, wiki_links, without_wiki
 from amrbatch.amr.parser import MAX_CHARACTERS, MAX_TOKENS
 from amrbatch.amr.preprocess import preprocess
 from amrbatch.api.graphs import AlignedGraph, Text, read_object, to_plain, with_alignments
@@ -59,7 +59,7 @@ def _by_rules(graph: Graph, sentence: Sentence) -> dict[int, Span]:
 
 def _by_leamr(graph: Graph, sentence: Sentence) -> dict[int, Span]:
     words = words_of_spans(sentence, [(token.start, token.end) for token in sentence.tokens])
-    links = {target for _, role, target in graph.edges if role == "wiki" and not graph.nodes[target].variable}
+    links = wiki_links(graph)
     nodes = [node for node in range(len(graph.nodes)) if node not in links]
     return {
         nodes[node]: (words[subgraph.tokens[0]].start, words[subgraph.tokens[-1]].end)

@@ -39,13 +39,13 @@ def by_rules(related: Related, example: Example, record: Record) -> list[Fragmen
 
 
 def by_leamr(leamr: Leamr, example: Example, record: Record) -> list[Fragment]:
-    return fragments_of(example.graph, example.words, leamr.align(example.graph, example.words).subgraphs)
+    return fragments_of(example.graph, leamr.align(example.graph, example.words).subgraphs)
 
 
 def as_given(related: Related, example: Example, record: Record) -> list[Fragment]:
     if record.get("given") is None:
         return by_rules(related, example, record)
-    return fragments_of(example.graph, example.words, on_words(example.graph, record["given"], example.words))
+    return fragments_of(example.graph, on_words(example.graph, record["given"], example.words))
 
 
 def see_items(index: int, record: Record) -> Record:

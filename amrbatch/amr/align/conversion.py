@@ -15,7 +15,7 @@ from amrbatch.amr.word import Word
 from amrbatch.text.tokens import Span
 
 
-def fragments_of(graph: Graph, words: Sequence[Word], subgraphs: Iterable[Alignment]) -> list[Fragment]:
+def fragments_of(graph: Graph, subgraphs: Iterable[Alignment]) -> list[Fragment]:
     """The tokens of `subgraphs` are the words. A duplicate has no words of its own, so it is left out."""
     structure = Structure(graph)
     fragments = []

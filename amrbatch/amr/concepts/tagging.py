@@ -110,6 +110,12 @@ class TaggingTask:
     def lattice(self, example: Example) -> Lattice:
         return Lattice(context_in(example), example["rows"], self.features)
 
+    def path(self, example: Example, weights: Weights, *, is_training: bool) -> list[int]:
+        """For training, the fragments nearest to the gold ones; else those that the tagger likes best."""
+        lattice = self.lattice(example)
+        lattice.score(weights)
+        return lattice.cheapest(costs_in(example)) if is_training else lattice.best()
+
     def evaluate(self, example: Example, weights: Weights) -> Counts:
         lattice = self.lattice(example)
         lattice.score(weights)

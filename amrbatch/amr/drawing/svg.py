@@ -9,13 +9,13 @@ A drawing has no ids, style sheet or script, so a page can hold any number of th
 (3, 1)
 """
 
-import re
 import unicodedata
 from collections.abc import Iterator
 from html import escape
 from math import dist
 from typing import NamedTuple
 
+from amrbatch.amr.drawing.captions import showable
 from amrbatch.amr.drawing.curves import Box, Curve, Point, Router, points_along
 from amrbatch.amr.drawing.layout import tidy_centres
 from amrbatch.amr.graph import Graph
@@ -35,9 +35,6 @@ _ARROW_LENGTH, _ARROW_HALF_WIDTH = 7, 3.5
 _INK, _LINE, _REENTRANT = "#1c2430", "#667085", "#b4337a"
 _CONCEPT = 'rx="12" fill="#e8f1fb" stroke="#3d76b4"'
 _CONSTANT = 'fill="#fdf4dc" stroke="#b58a1e"'
-
-# What XML forbids, with the other control characters and those that turn the direction of text.
-_UNSHOWABLE = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 class _Slot(NamedTuple):
@@ -189,7 +186,7 @@ def _width(label: str, size: int) -> float:
 
 
 def _escaped(text: str) -> str:
-    return escape(_UNSHOWABLE.sub("\ufffd", text))
+    return escape(showable(text))
 
 
 def _points(*points: Point) -> str:

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from amrbatch.amr.ensemble.slots import Span, align, forward, span_of
+from amrbatch.amr.ensemble.slots import align, forward, span_of
 from amrbatch.amr.graph import Edge
 from amrbatch.amr.numbering import NUMBERED
 from amrbatch.amr.parser import Parse
+from amrbatch.text.tokens import Span
 
 T = TypeVar("T", bound=Hashable)
 

@@ -4,32 +4,21 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from amrbatch.amr.graph import Edge, invert, is_inverse
+from amrbatch.amr.graph import Edge, is_inverse, turned
 from amrbatch.amr.labels import without_sense
 from amrbatch.amr.parser import Parse
-
-Span = tuple[int, int]  # of characters, since parsers differ in their words
+from amrbatch.text.tokens import Span
 
 
 class Concept(NamedTuple):
     label: str
-    span: Span
+    span: Span  # of characters, since parsers differ in their words
     links: list[tuple[str, int]]  # the role towards each neighbour, and that neighbour
 
 
 def span_of(parse: Parse, node: int) -> Span:
     word = parse.words[parse.word_of[node]]
     return word.start, word.end
-
-
-def turned(edge: Edge) -> Edge:
-    """The same relation, written from its other end.
-
-    >>> turned(Edge(0, "ARG0", 1)), turned(Edge(0, "mod", 1))
-    (Edge(source=1, role='ARG0-of', target=0), Edge(source=1, role='domain', target=0))
-    """
-    source, role, target = edge
-    return Edge(target, {"mod": "domain", "domain": "mod"}.get(role) or invert(role), source)
 
 
 def forward(edge: Edge) -> Edge:

@@ -7,6 +7,7 @@ from amrbatch.amr.ensemble.ballots import Ballots, Constant, Triple, Voters, plu
 from amrbatch.amr.ensemble.writing import write
 from amrbatch.amr.labels import CORE_ROLE
 from amrbatch.amr.parser import Parse
+from amrbatch.amr.spanning import Components
 
 _LOOSE = "mod"  # joins what could otherwise only be joined by a core role that is taken
 
@@ -29,23 +30,6 @@ def _wins(voters: Collection[int], among: Collection[int]) -> bool:
     return strength(voters) < strength(set(among).difference(voters))
 
 
-class _Components:
-    def __init__(self) -> None:
-        self._parents: dict[int, int] = {}
-
-    def _root(self, slot: int) -> int:
-        while (parent := self._parents.get(slot, slot)) != slot:
-            self._parents[slot] = self._parents.get(parent, parent)
-            slot = parent
-        return slot
-
-    def join(self, first: int, second: int) -> bool:
-        """Whether they were apart."""
-        first, second = self._root(first), self._root(second)
-        self._parents[first] = second
-        return first != second
-
-
 def _choose(ballots: Ballots, kept: set[int]) -> dict[Triple, str]:
     """The triples that win, and the strongest others that connect the slots, each with its role.
 
@@ -63,7 +47,7 @@ def _choose(ballots: Ballots, kept: set[int]) -> dict[Triple, str]:
         return outsiders(triple), votes, -len(backers[_question(triple)]), voters
 
     chosen: dict[Triple, str] = {}
-    components = _Components()
+    components = Components()
     cores: set[tuple[int, str]] = set()
     answered: set[Hashable] = set()
     blocked = []

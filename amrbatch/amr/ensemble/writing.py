@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from amrbatch.amr.ensemble.ballots import Ballots, Constant, Triple, plurality
-from amrbatch.amr.ensemble.slots import Span, turned
-from amrbatch.amr.graph import Edge, Graph, Node
+from amrbatch.amr.graph import Edge, Graph, Node, turned
 from amrbatch.amr.labels import next_variable
 from amrbatch.amr.numbering import NUMBERED
 from amrbatch.amr.parser import Parse
 from amrbatch.amr.word import Word
+from amrbatch.text.tokens import Span
 
 
 def write(ballots: Ballots, top: int, chosen: Mapping[Triple, str], words: Sequence[Word]) -> Parse:

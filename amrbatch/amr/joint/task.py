@@ -50,16 +50,14 @@ class JointTask(NamedTuple):
 
 @dataclass(frozen=True)
 class FixPath:
-    """The pipeline's first step. For training it takes the fragments nearest to the gold ones."""
+    """The pipeline's first step."""
 
     task: TaggingTask
     weights: Weights
     is_training: bool
 
     def __call__(self, index: int, record: Example) -> dict[str, Any]:
-        lattice = self.task.lattice(record)
-        lattice.score(self.weights)
-        return {**record, "path": lattice.cheapest(costs_in(record)) if self.is_training else lattice.best()}
+        return {**record, "path": self.task.path(record, self.weights, is_training=self.is_training)}
 
 
 def give_gold_concepts(index: int, record: Example) -> dict[str, Any]:

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from amrbatch.amr.align.fragments import UNALIGNED
 from amrbatch.amr.distances import tree_distance
-from amrbatch.amr.graph import Edge, Graph, invert, is_inverse
+from amrbatch.amr.graph import Edge, Graph, invert, is_inverse, turned
 from amrbatch.amr.numbering import NUMBERED, unnumbered_edges
+from amrbatch.amr.spanning import Components
 from amrbatch.amr.word import Word
 
 NO_PARENT = -1
-_OPPOSITES = {"mod": "domain", "domain": "mod"}
 
 
 class Target(NamedTuple):
@@ -53,30 +53,21 @@ def choose_target(graph: Graph, words: Sequence[Word], word_of: list[int]) -> Ta
 
     lengths = [length(edge) for edge in edges]
     # Kruskal's algorithm.
-    groups = list(range(len(graph.nodes)))
-    adjacent: list[list[tuple[str, int]]] = [[] for _ in graph.nodes]
-    for _, (source, role, target) in sorted(zip(lengths, edges, strict=True)):
-        first, second = _group_of(groups, source), _group_of(groups, target)
-        if first != second:
-            groups[first] = second
-            adjacent[source].append((role, target))
-            adjacent[target].append((_OPPOSITES.get(role) or invert(role), source))
+    components = Components()
+    adjacent: list[list[Edge]] = [[] for _ in graph.nodes]
+    for _, edge in sorted(zip(lengths, edges, strict=True)):
+        if components.join(edge.source, edge.target):
+            adjacent[edge.source].append(edge)
+            adjacent[edge.target].append(turned(edge))
 
     parents, roles = [NO_PARENT] * len(graph.nodes), [""] * len(graph.nodes)
     reached = [0]
     for node in reached:
-        for role, other in adjacent[node]:
+        for _, role, other in adjacent[node]:
             if other != parents[node]:
                 parents[other], roles[other] = node, role
                 reached.append(other)
     return Target(parents, roles, word_of)
-
-
-def _group_of(groups: list[int], node: int) -> int:
-    while groups[node] != node:
-        groups[node] = groups[groups[node]]
-        node = groups[node]
-    return node
 
 
 def _places(edges: Sequence[Edge], word_of: list[int]) -> list[int]:

@@ -8,7 +8,7 @@ from amrbatch.amr.concepts.gold import Gold
 from amrbatch.amr.concepts.oracle import gold_arcs
 from amrbatch.amr.concepts.pieces import as_shape
 from amrbatch.amr.concepts.roles import Chosen, Roles
-from amrbatch.amr.concepts.tagging import TaggingTask, context_in, costs_in, options_in, segments_on, words_in
+from amrbatch.amr.concepts.tagging import TaggingTask, context_in, options_in, segments_on, words_in
 from amrbatch.amr.examples import Example as AmrExample
 from amrbatch.amr.smatch import score_pair
 from amrbatch.learn.mixing import Example
@@ -20,10 +20,7 @@ from amrbatch.sdp.structures import Structure
 
 @dataclass(frozen=True)
 class Choose:
-    """The work unit that puts fragments in place of a record's options, with the gold arcs between them.
-
-    For training it takes the fragments nearest to the gold ones, and else those that the tagger likes best.
-    """
+    """The work unit that puts fragments in place of a record's options, with the gold arcs between them."""
 
     task: TaggingTask
     weights: Weights
@@ -31,9 +28,7 @@ class Choose:
     is_training: bool
 
     def __call__(self, index: int, record: Example) -> dict[str, Any]:
-        lattice = self.task.lattice(record)
-        lattice.score(self.weights)
-        path = lattice.cheapest(costs_in(record)) if self.is_training else lattice.best()
+        path = self.task.path(record, self.weights, is_training=self.is_training)
         segments = segments_on(path, options_in(record))
         arcs = (
             gold_arcs(segments, words_in(record), Gold.unpack(record), self.roles) if "gold" in record else []

@@ -9,7 +9,7 @@ from amrbatch.amr.align.leamr.scene import NOWHERE, Scene
 from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.graph import is_inverse
 
-_COMPARISONS = ("have-degree-91", "have-quant-91")
+COMPARISONS = ("have-degree-91", "have-quant-91")
 _ROLE_FRAMES = ("have-org-role-91", "have-rel-role-91")
 _NEGATIVE_PRONOUNS = ("never", "nothing", "nobody", "nowhere", "none", "no one", "no longer")
 
@@ -72,7 +72,7 @@ def _goes_with_child(groups: Groups, node: int, role: str, child: int, has_word:
         return role == "value"
     if concept in _ROLE_FRAMES:
         return role == "ARG2" or (role == "ARG3" and scene.child(node, "ARG2") is None)
-    if concept in _COMPARISONS:
+    if concept in COMPARISONS:
         degree = scene.child(node, "ARG3")
         is_suffix = degree is None or (_is_graded(scene, span) and scene.labels[degree] in ("more", "most"))
         return role == "ARG3" or (role == "ARG2" and is_suffix and (degree is None or groups.is_free(degree)))

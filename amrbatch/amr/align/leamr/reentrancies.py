@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from amrbatch.amr.align.layers import REENTRANCY, Alignment, reentrant_edges
 from amrbatch.amr.align.leamr.coreference import is_pronoun, mentions
+from amrbatch.amr.align.leamr.growth import COMPARISONS
 from amrbatch.amr.align.leamr.parameters import Events, Parameters
 from amrbatch.amr.align.leamr.scene import Scene
 from amrbatch.amr.align.leamr.subgraphs import spans_of_nodes
@@ -27,7 +28,6 @@ TYPES = {
 _STEP = 4.5  # the cost of each step in the tree that parts a mention from the edge's parent
 _BACK_OFF = 0.1
 _CONJUNCTIONS = ("and", "or", "contrast", "multi-sentence", "either", "neither")
-_COMPARISONS = ("have-degree-91", "have-quant-91")
 _TRANSPARENT = (*_CONJUNCTIONS, "possible", "obligate", "recommend", "have-degree")
 
 
@@ -139,7 +139,7 @@ class _Tests:
             scene.graph.edges[other].source: scene.graph.edges[other].role for other in edges if other != edge
         }
         for comparison in (source, *others):
-            if scene.concepts[comparison] in _COMPARISONS and any(
+            if scene.concepts[comparison] in COMPARISONS and any(
                 self._is_over(comparison, node) for node in (source, *others) if node != comparison
             ):
                 yield _Candidate("comparative control", span_of[comparison])
@@ -159,7 +159,7 @@ class _Tests:
             upper, role, _ = scene.graph.edges[link]
             if (
                 upper not in others
-                or scene.concepts[upper] in _COMPARISONS
+                or scene.concepts[upper] in COMPARISONS
                 or scene.labels[upper] in _CONJUNCTIONS
             ):
                 continue
