@@ -22,7 +22,7 @@ _CURES = {
     errno.EACCES: "choose a --port above 1023",
 }
 
-_log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 
 def serve(
@@ -45,7 +45,7 @@ def serve(
         address, port = listener.getsockname()[:2]
         if token is None and not ipaddress.ip_address(address).is_loopback:
             cure = f"set {TOKEN_VARIABLE} or --token-file"
-            _log.warning(
+            logger.warning(
                 "anyone who can reach %s can use this server, since it has no token; %s", address, cure
             )
         # After it has stopped, uvicorn raises the signal again, and by default that would kill the process.

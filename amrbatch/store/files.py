@@ -29,7 +29,7 @@ _FEW_KEYS = 64
 
 def write_whole(path: Path, *parts: bytes | memoryview, durable: bool = True) -> None:
     """Replace a file in one step. A `durable` one also outlasts a power cut."""
-    with _replacing(path, durable) as file:
+    with replacing(path, durable=durable) as file:
         file.writelines(parts)
 
 
@@ -37,7 +37,7 @@ def write_whole(path: Path, *parts: bytes | memoryview, durable: bool = True) ->
 def open_output(path: Path) -> Iterator[IO[bytes]]:
     """For a path that the user names. A file appears whole; a link, a pipe or a device is written to."""
     in_place = path.is_symlink() or (path.exists() and not path.is_file())
-    with _blaming(path), path.open("wb") if in_place else _replacing(path, durable=False) as file:
+    with _blaming(path), path.open("wb") if in_place else replacing(path, durable=False) as file:
         yield file
 
 
@@ -53,7 +53,8 @@ def _blaming(path: Path, draft: Path | None = None) -> Iterator[None]:
 
 
 @contextmanager
-def _replacing(path: Path, durable: bool) -> Iterator[IO[bytes]]:
+def replacing(path: Path, *, durable: bool) -> Iterator[IO[bytes]]:
+    """`write_whole`, for content that comes piece by piece. Several processes may write one path."""
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
         with _blaming(path, draft):

@@ -4,7 +4,6 @@ A file is a stream of msgpack byte strings, each a sealed record. The shelf only
 missing from it, damaged or cannot be written is made again.
 """
 
-import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import takewhile
@@ -12,6 +11,7 @@ from pathlib import Path
 
 import msgpack
 
+from amrbatch.store.files import replacing
 from amrbatch.store.records import is_intact
 
 MOST_BYTES = 10**9  # beyond that, the tables that were used longest ago go
@@ -31,15 +31,10 @@ class Shelf:
             path.touch()
 
     def put(self, key: str, records: Iterable[bytes]) -> None:
-        draft = self._folder / f"{key}.{os.getpid()}.part"  # other runs may be writing the same table
         with suppress(OSError):
-            try:
-                self._folder.mkdir(parents=True, exist_ok=True)
-                with draft.open("wb") as file:
-                    file.writelines(map(msgpack.packb, records))
-                draft.replace(self._folder / f"{key}{_SUFFIX}")
-            finally:
-                draft.unlink(missing_ok=True)
+            self._folder.mkdir(parents=True, exist_ok=True)
+            with replacing(self._folder / f"{key}{_SUFFIX}", durable=False) as file:
+                file.writelines(map(msgpack.packb, records))
             self._trim()
 
     def _trim(self) -> None:

@@ -26,7 +26,7 @@ from amrbatch.worker.memory import MemoryGuard, Pressure
 from amrbatch.worker.processes import DEFAULT_TIMEOUT
 from amrbatch.worker.resident import Slot, do_batch, load_work
 from amrbatch.worker.sharing import pickle_sharing_weights
-from amrbatch.worker.units import Done, Failure, Item, Sink, Work
+from amrbatch.worker.units import Done, Item, Sink, Work, stored
 
 logger = logging.getLogger(__name__)
 
@@ -109,7 +109,7 @@ class DaskExecutor:
                     ready = self._assign(pickled, ready, backlog)
                     results = self._gather(backlog)
                     ready = self._assign(pickled, ready, backlog)  # they go on while the results are stored
-                    yield from _store(failures + results, sink)
+                    yield from stored(failures + results, sink)
                     self._adapt(backlog)
                     ready = ready or backlog.take()
             except BaseException:
@@ -265,11 +265,3 @@ def _refusal(worker: _Worker, found: str) -> InputError:
         f"the Dask worker at {worker.address} has {found}; "
         f"install amrbatch {__version__} there, as here, and start the worker again"
     )
-
-
-def _store(results: list[Item], sink: Sink | None) -> list[Item]:
-    made = [item for item in results if not isinstance(item[1], Failure)]
-    if sink is None or not made:
-        return results
-    sink(made)
-    return [(index, result if isinstance(result, Failure) else None) for index, result in results]

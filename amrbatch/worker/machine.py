@@ -7,22 +7,9 @@ from pathlib import Path
 
 import psutil
 
-_NETWORK_FILE_SYSTEMS = (
-    *(
-        "nfs",
-        "cifs",
-        "smb",
-        "afs",
-        "afpfs",
-        "lustre",
-        "gpfs",
-        "beegfs",
-        "ceph",
-        "glusterfs",
-        "panfs",
-        "wekafs",
-    ),
-    *("sshfs", "s3fs", "gcsfuse", "9p", "drvfs"),
+_NETWORK_FILE_SYSTEMS = tuple(
+    """nfs cifs smb afs afpfs lustre gpfs beegfs ceph glusterfs panfs wekafs
+    sshfs s3fs gcsfuse 9p drvfs""".split()
 )
 
 
@@ -64,7 +51,7 @@ def _control_groups(controller: str, root: Path) -> Iterator[Path]:
 
 
 def _numbers(path: Path) -> list[int]:
-    """None if the file is missing, or says "max"."""
+    """Empty if the file is missing, or says "max"."""
     try:
         return [int(field) for field in path.read_text().split()]
     except (OSError, ValueError):

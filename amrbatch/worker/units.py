@@ -54,12 +54,17 @@ def run_batch(work: Work, batch: list[Item], sink: Sink | None = None) -> Done:
     """An error in one item spares the others, unless the machine or the job is at fault."""
     start = time.perf_counter()
     outcomes = _together(work, batch) if isinstance(work, BatchWork) else _one_by_one(work, batch)
+    return Done(stored(outcomes, sink), time.perf_counter() - start)
+
+
+def stored(outcomes: list[Item], sink: Sink | None) -> list[Item]:
+    """The results and then the failures. With a `sink`, the results go there, and None stands for each."""
     results = [item for item in outcomes if not isinstance(item[1], Failure)]
     failures = [item for item in outcomes if isinstance(item[1], Failure)]
     if sink is not None and results:
         sink(results)
         results = [(index, None) for index, _ in results]
-    return Done(results + failures, time.perf_counter() - start)
+    return results + failures
 
 
 def _together(work: BatchWork, batch: list[Item]) -> list[Item]:
