@@ -20,7 +20,8 @@ from amrbatch.job.keys.policy import PolicyKeys
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.stages.amr import conclude, prepare, score_stage
+from amrbatch.job.stages.concluding import conclude, score_stage
+from amrbatch.job.stages.preparing import prepare
 from amrbatch.job.stages.starting import StartingModel, start_stage, starting_model
 from amrbatch.job.training import Lesson, load_classifiers, packed_classifiers, train_policy
 from amrbatch.learn.hashing import derive_seed, permutation

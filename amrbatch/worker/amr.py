@@ -1,6 +1,6 @@
-"""The work units that prepare AMR examples, and that parse them with a finished model."""
+"""The work units that prepare aligned AMR examples for a parser, and that parse with a finished model."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from amrbatch.amr.align.fragments import Fragment
@@ -9,40 +9,12 @@ from amrbatch.amr.concepts.lexicon import fold_of
 from amrbatch.amr.concepts.regular import regular
 from amrbatch.amr.examples import Example
 from amrbatch.amr.parser import Parser
-from amrbatch.amr.preprocess import preprocess
 from amrbatch.amr.smatch import score_pair
 from amrbatch.amr.transition.demonstration import first_pass
 from amrbatch.amr.transition.task import TransitionTask
-from amrbatch.amr.word import Word
 from amrbatch.learn.mixing import Silver
-from amrbatch.store.records import FAILED, Record
-from amrbatch.text.sentence import Annotator, Sentence
-from amrbatch.worker.units import BatchWork, Failure, Item, run_batch
-
-WordsOf = Callable[[Sentence], list[Word]]
-
-
-class Annotate(BatchWork):
-    def __init__(self, annotator: Annotator, words_of: WordsOf = preprocess) -> None:
-        self._annotator = annotator
-        self._words_of = words_of
-
-    def batch(self, items: Sequence[Item]) -> Iterator[Record]:
-        sentences = self._annotator.annotate([record["sentence"] for _, record in items])
-        for (_, record), sentence in zip(items, sentences, strict=True):
-            yield {**record, "words": self._words_of(sentence)}
-
-
-class AnnotateBlock:
-    """Annotates a record's `records` as one batch, whatever batches the executor makes."""
-
-    def __init__(self, annotate: Annotate) -> None:
-        self._annotate = annotate
-
-    def __call__(self, index: int, block: Record) -> Record:
-        done = run_batch(self._annotate, list(enumerate(block["records"])))
-        results = (result for _, result in sorted(done.results, key=lambda item: item[0]))
-        return {"records": [{FAILED: each.reason} if isinstance(each, Failure) else each for each in results]}
+from amrbatch.store.records import Record
+from amrbatch.worker.units import BatchWork, Item
 
 
 def see_labels(index: int, record: Record) -> Record:

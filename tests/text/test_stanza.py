@@ -22,7 +22,7 @@ from amrbatch.text.annotators import make_annotator
 from amrbatch.text.sentence import ROOT
 from amrbatch.text.stanza import StanzaAnnotator, sentence_of
 from amrbatch.text.stanza_models import find_models
-from amrbatch.worker.amr import Annotate, AnnotateBlock
+from amrbatch.worker.annotating import Annotate, AnnotateBlock
 from tests.runs import amrbatch, model_hash, one_line_error, run, stages, write_job
 from tests.text.tiny_stanza import train_models
 

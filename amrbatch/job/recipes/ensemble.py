@@ -17,7 +17,7 @@ from amrbatch.job.runner.lock import hold
 from amrbatch.job.runner.placement import remove_cache
 from amrbatch.job.runner.run import Run
 from amrbatch.job.running import run_job
-from amrbatch.job.stages.amr import conclude
+from amrbatch.job.stages.concluding import conclude
 from amrbatch.job.stages.corpora import read_corpora
 from amrbatch.store.models import MODEL, find_model, read_model
 from amrbatch.text.annotators import BUILTIN, stanza_content

@@ -36,16 +36,8 @@ class _Fitted(NamedTuple):
 
 
 def train(run: Run, job: SdpJob, inputs: Mapping[str, str]) -> Outcome:
-    paths, roles = job.splits(), cache(lambda: read_propbank(job.role_files()))
-    layout = "sdp" if "propbank" in inputs else format_of(paths["train"]) or "sdp"
-    read = {
-        split: run.stage(
-            f"read.{split}",
-            [inputs[split], inputs.get("propbank")],
-            partial(_read, run, path, roles if "propbank" in inputs else None),
-        )
-        for split, path in paths.items()
-    }
+    layout = "sdp" if "propbank" in inputs else format_of(job.splits()["train"]) or "sdp"
+    read = _read_splits(run, job, inputs)
     saved = run.save("annotator", inputs.get("annotator"), lambda: read_annotator(job.annotator))
     annotator = cache(lambda: BuiltinAnnotator(run.load(saved)))
     annotated = {
@@ -87,6 +79,16 @@ def train(run: Run, job: SdpJob, inputs: Mapping[str, str]) -> Outcome:
     return Outcome(
         run.folder / MODEL, fitted.relations.scores() | scores, fitted.relations.notes() + notes, "parse"
     )
+
+
+def _read_splits(run: Run, job: SdpJob, inputs: Mapping[str, str]) -> dict[str, Stage]:
+    roles = cache(lambda: read_propbank(job.role_files())) if "propbank" in inputs else None
+    return {
+        split: run.stage(
+            f"read.{split}", [inputs[split], inputs.get("propbank")], partial(_read, run, path, roles)
+        )
+        for split, path in job.splits().items()
+    }
 
 
 def _read(run: Run, path: Path, roles: Callable[[], Propositions] | None, table: str) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from amrbatch.job.runner.run import Run, set_aside
 from amrbatch.store.records import FAILED, Record
 from amrbatch.text.annotators import make_annotator, stanza_content
 from amrbatch.text.stanza import BATCH
-from amrbatch.worker.amr import Annotate, AnnotateBlock, WordsOf
+from amrbatch.worker.annotating import Annotate, AnnotateBlock, WordsOf
 
 
 def annotate(

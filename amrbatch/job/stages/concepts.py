@@ -20,7 +20,7 @@ from amrbatch.job.keys.concepts import ConceptJob
 from amrbatch.job.online import Course, train_online
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.stages.amr import Prepared, prepare
+from amrbatch.job.stages.preparing import Prepared, prepare
 from amrbatch.job.training import Trained
 from amrbatch.learn.mixing import Silver
 from amrbatch.sdp.features import Features
