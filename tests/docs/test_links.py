@@ -36,6 +36,8 @@ def test_named_files_and_jobs_exist(each):
     for span in set(each.spans()) - READERS_OWN:
         if SOURCE_FILE.fullmatch(span) and not PATH.match(span) and not (ROOT / span).exists():
             patterns.append(f"amrbatch/**/{span}")
+        elif re.fullmatch(r"(amr|job|text)(/\w+)+/", span) and not PATH.match(span):
+            patterns.append(f"amrbatch/{span}")
         elif BUNDLED_JOB.fullmatch(span):
             patterns.append(f"jobs/**/{span.removesuffix('.yaml')}.yaml")
     assert [pattern for pattern in patterns if not any(ROOT.glob(pattern))] == []
