@@ -35,7 +35,7 @@ def test_named_files_and_jobs_exist(each):
     patterns = [path for span in each.spans() for path in PATH.findall(span)]
     for span in set(each.spans()) - READERS_OWN:
         if SOURCE_FILE.fullmatch(span) and not PATH.match(span) and not (ROOT / span).exists():
-            patterns.append(f"amrbatch/**/{span}")
+            patterns += [] if any(ROOT.glob(f"ops/**/{span}")) else [f"amrbatch/**/{span}"]
         elif re.fullmatch(r"(amr|job|text)(/\w+)+/", span) and not PATH.match(span):
             patterns.append(f"amrbatch/{span}")
         elif BUNDLED_JOB.fullmatch(span):
