@@ -100,13 +100,14 @@ class _Trainer:
         self._epochs: list[Stage] = []
         self._classifiers: dict[int, Stage] = {}
         self._in_memory: tuple[str, Learner] | None = None  # the learner after the epoch with that key
+        self._newest: tuple[Stage, Weights] | None = None  # a classifier that need not be read from its file
 
     def _name(self, kind: str, *numbers: int) -> str:
         return ".".join([kind, *filter(None, [self._part]), *map(str, numbers)])
 
     def collect(self, iteration: int, plan: Plan, last: Trained | None) -> _Instances:
         def work() -> Collect:
-            weights = None if last is None else load_classifiers(self._run, last.parts)
+            weights = None if last is None else self._load(last.parts)
             return Collect(self._task(), plan, weights, self._seed, iteration)
 
         if not self._run.keeps_instances:
@@ -124,12 +125,19 @@ class _Trainer:
                 self._run.discard(stage)
 
     def train(self, iteration: int, instances: Sequence[_Instances]) -> Trained:
+        self._newest = None
         for number in range(1, self._settings.learner.epochs + 1):
             self._epoch(iteration, number, dict(instances))
         final = self._epochs[-1]
-        self._classifiers[iteration] = self._run.save(
-            self._name("classifier", iteration), final, lambda: pack_weights(self._learner(final).averaged())
-        )
+        made = []
+
+        def content() -> dict[str, Any]:
+            made.append(self._learner(final).averaged())
+            return pack_weights(made[0])
+
+        self._classifiers[iteration] = self._run.save(self._name("classifier", iteration), final, content)
+        if made:
+            self._newest = self._classifiers[iteration], made[0]
         shares = policy_shares(self._settings, iteration)
         return self._evaluate(iteration, [(self._classifiers[n], share) for n, share in shares.items()])
 
@@ -179,13 +187,19 @@ class _Trainer:
             learner.start_from(unpack_weights(self._run.load(self._lesson.start)))
         return learner
 
+    def _load(self, parts: Sequence[tuple[Stage, float]]) -> Classifiers:
+        if self._newest is not None and [stage for stage, _ in parts] == [self._newest[0]]:
+            return self._newest[1]
+        self._newest = None
+        return load_classifiers(self._run, parts)
+
     def _evaluate(self, iteration: int, parts: list[tuple[Stage, float]]) -> Trained:
         run = self._run
         evaluated = run.map(
             self._name("evaluate", iteration),
             self._lesson.dev,
             [self._lesson.depends, parts],
-            lambda: Evaluate(self._task(), load_classifiers(run, parts)),
+            lambda: Evaluate(self._task(), self._load(parts)),
         )
         name, measure = self._name("iteration", iteration), partial(self._measure, iteration, evaluated)
         return Trained(

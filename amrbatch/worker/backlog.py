@@ -1,8 +1,10 @@
 """The items still to do: how many go in a batch, and what happens to a batch whose worker is lost."""
 
+import sys
 from collections import Counter, deque
 from collections.abc import Iterable
 from itertools import islice
+from operator import length_hint
 
 from amrbatch.worker.units import Done, Failure, Item
 
@@ -12,7 +14,11 @@ STRIKES = 3
 
 
 class Backlog:
-    def __init__(self, items: Iterable[Item]) -> None:
+    """If `items` has a length, the last batches get smaller, so that all the `workers` finish together."""
+
+    def __init__(self, items: Iterable[Item], workers: int = 1) -> None:
+        self._left = length_hint(items, sys.maxsize)
+        self._shares = 2 * workers - 1
         self._items = iter(items)
         self._suspects: deque[Item] = deque()
         self._strikes: Counter[int] = Counter()
@@ -22,7 +28,9 @@ class Backlog:
         """The next batch, which is empty when nothing waits. A suspect goes alone."""
         if self._suspects:
             return [self._suspects.popleft()]
-        return list(islice(self._items, self._size))
+        batch = list(islice(self._items, max(1, min(self._size, self._left // self._shares))))
+        self._left -= len(batch)
+        return batch
 
     def shrink(self) -> None:
         self._size = 1

@@ -94,7 +94,7 @@ class ProcessExecutor:
         self._failed_starts = 0
 
     def run(self, work: Work, items: Iterable[Item], sink: Sink | None = None) -> Iterator[Item]:
-        backlog = Backlog(items)
+        backlog = Backlog(items, self._most)
         with TemporaryDirectory(prefix="amrbatch-", dir=self._scratch) as folder:
             pickled = pickle_sharing_weights((work, sink), Path(folder))
             try:

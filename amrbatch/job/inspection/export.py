@@ -40,7 +40,7 @@ def _as_json_line(source: Mapping[str, Any], instance: Instance, dropped: bool |
 
 
 def as_csoaa_ldf(instance: Instance) -> str:
-    r"""A multi-line example for Vowpal Wabbit. With `-q sa`, a shared feature has a weight for each slot.
+    r"""A multi-line example for Vowpal Wabbit. With `-q as`, a shared feature has a weight for each slot.
 
     >>> from amrbatch.learn.instances import Choice
     >>> as_csoaa_ldf(Instance(0, 3, 3, [71, 72], [Choice(3, 0.0, [9]), Choice(1, 2.5, [])]))

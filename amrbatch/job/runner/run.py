@@ -11,6 +11,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice, starmap
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -55,6 +56,20 @@ class _Sealed(BatchWork):
         work = self._work
         results = iter(work.batch(good)) if isinstance(work, BatchWork) else starmap(work, good)
         return (seal(record if FAILED in record else next(results)) for _, record in records)
+
+
+class _Items:
+    """Records that are read only when a worker is ready for them, though their number is known."""
+
+    def __init__(self, indices: Sequence[int], read: Callable[[int], bytes]) -> None:
+        self._indices = indices
+        self._read = read
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    def __iter__(self) -> Iterator[Item]:
+        return ((index, self._read(index)) for index in self._indices)
 
 
 class Means(NamedTuple):
@@ -214,7 +229,7 @@ class Run:
         count = source.info["count"]
         intact, _ = self.cache.check(table)
         missing = sorted(set(range(count)).difference(intact))
-        items = ((index, self._sealed(source, index)) for index in missing)
+        items = _Items(missing, partial(self._sealed, source))
         failures = {}
         with self.tracking(name, count, count - len(missing)) as advance:
             for index, result in self.executor.run(
