@@ -21,7 +21,7 @@ from ops.bench.comparing import COLUMNS, Comparison, Findings, compare
 from ops.bench.measuring import apart
 from ops.bench.tables import heading, row
 
-COMPARISONS = ("seq2seq", "scorer", "annotator", "workers")
+COMPARISONS = ("seq2seq", "learner", "scorer", "annotator", "collecting", "workers", "training", "estimate")
 """Modules of this package. Each has `compare(rounds)`, which yields its rows, and its notes as text."""
 
 PEERS = ("torch", "transformers", "vowpalwabbit", "smatch", "spacy")

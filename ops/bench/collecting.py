@@ -1,53 +1,42 @@
-"""How much faster two workers collect instances than one.
+"""Collecting instances by roll-outs on two workers against one: a whole stage, as the main job runs it."""
 
-    python -m ops.bench.collecting jobs/vdagger.yaml --set corpus=little-prince
-
-The job runs with one worker and with two in turn, and the times of its collect stages are added up.
-Beside each pair of times is what the machine gains from a second process, on a loop that shares nothing.
-"""
-
-import argparse
-import subprocess
-import sys
-import tempfile
+import shutil
 import time
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
-from statistics import median
+from tempfile import TemporaryDirectory
 
-from ops.bench.measuring import manifest_of, run_job
+from amrbatch.job.runner.run import Run
+from amrbatch.worker.training import Collect
+from ops.bench.comparing import Comparison, side_by_side
+from ops.bench.imitating import means_of, reopened, short_run
+from ops.bench.measuring import rate
 
-LOOP = [sys.executable, "-c", "for _ in range(50_000_000): pass"]
-
-
-def collecting_seconds(job: str, settings: list[str], workers: int) -> float:
-    with tempfile.TemporaryDirectory() as root:
-        folder = Path(root, "run")
-        run_job(job, folder, ["iterations=3", "learner.epochs=1", *settings], "--workers", workers)
-        stages = manifest_of(folder)["stages"]
-    return float(sum(stage["seconds"] for name, stage in stages.items() if name.startswith("collect.")))
+ITERATION = 6  # in the middle of the job; later ones roll out further, and the first has no classifier
 
 
-def loops(processes: int) -> float:
-    start = time.perf_counter()
-    for process in [subprocess.Popen(LOOP) for _ in range(processes)]:
-        process.wait()
-    return time.perf_counter() - start
+def compare(rounds: int) -> Iterator[Comparison | str]:
+    with (
+        TemporaryDirectory() as root,
+        reopened(shutil.copytree(short_run(), Path(root, "run"))) as finished,
+        means_of(2) as pair,
+    ):
+        runs = [Run(finished.run.manifest, finished.run.cache, pair), finished.run]
+        for run in runs:  # in the job, earlier stages have started the workers
+            collecting_rate(run, finished.collector(1))
+        two, one = (partial(collecting_rate, run, finished.collector(ITERATION)) for run in runs)
+        measured = side_by_side(two, one, rounds)
+    yield Comparison(
+        "Collecting roll-outs, two workers", "one worker", "sentences/s", measured, 1.8, aim=1.95
+    )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("job")
-    parser.add_argument("--set", action="append", default=[], dest="settings", metavar="KEY=VALUE")
-    parser.add_argument("--repeats", type=int, default=5)
-    options = parser.parse_args()
-    ratios = []
-    for _ in range(options.repeats):
-        one, two = (collecting_seconds(options.job, options.settings, workers) for workers in (1, 2))
-        ratios.append(one / two)
-        machine = 2 * loops(1) / loops(2)
-        print(f"{one:.1f} s, {two:.1f} s: {one / two:.2f}; the machine: {machine:.2f}", flush=True)
-    print(f"median: {median(ratios):.2f}")
-
-
-if __name__ == "__main__":
-    main()
+def collecting_rate(run: Run, work: Collect) -> float:
+    """From sending the weights to the workers until the stage is in the manifest."""
+    examples = run.manifest.stages["align"]
+    collect = partial(run.map, "bench", examples, None, lambda: work)
+    measured = rate(examples.info["count"], collect, time.perf_counter)
+    run.discard(run.manifest.stages["bench"])
+    run.manifest.forget("bench")
+    return measured

@@ -1,6 +1,6 @@
 """The time, memory and scores of whole runs.
 
-python -m ops.bench.training jobs/exact.yaml jobs/vdagger.yaml --set corpus=little-prince --workers 2
+python -m ops.bench.studies.runs jobs/exact.yaml jobs/vdagger.yaml --set corpus=little-prince --workers 2
 """
 
 import argparse

@@ -1,0 +1,56 @@
+"""The main job on Little Prince with two workers, from the start, and its time by stage."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from ops.bench.comparing import figure, spread
+from ops.bench.imitating import MAIN_JOB
+from ops.bench.measuring import MB, manifest_of, run_job
+
+MUST_END_IN = 240  # seconds
+MOST_RUNS = 3
+STEPS = {
+    "annotating": ("annotator", "annotate"),
+    "aligning": ("leamr", "maximise", "expect", "align"),
+    "collecting": ("collect",),
+    "learning": ("learn", "classifier"),
+    "parsing dev in each iteration": ("evaluate",),
+    "reentrancy": ("reentrancy",),
+}
+REST = "all else"
+
+
+def compare(rounds: int) -> Iterator[str]:
+    usages, splits = [], []
+    for _ in range(min(rounds, MOST_RUNS)):
+        with TemporaryDirectory() as root:
+            usages.append(run_job(MAIN_JOB, Path(root, "run"), ["corpus=little-prince"], "--workers", 2))
+            splits.append(by_step(manifest_of(Path(root, "run"))["stages"], usages[-1].seconds))
+    seconds = [usage.seconds for usage in usages]
+    verdict = "met" if median(seconds) < MUST_END_IN else "missed"
+    lines = [
+        f"Ten V-DAgger iterations on Little Prince take {spread(seconds)} seconds on two workers"
+        f" (must be under {MUST_END_IN}: {verdict}), and hold {max(usage.held for usage in usages) // MB}MB.",
+        "",
+        "| Stages | Seconds |",
+        "|---|---|",
+    ]
+    yield "\n".join(lines + [f"| {step} | {figure(median(s[step] for s in splits))} |" for step in splits[0]])
+
+
+def seconds_by_kind(stages: Mapping[str, Any]) -> Counter[str]:
+    """A stage's kind is the first part of its name."""
+    seconds: Counter[str] = Counter()
+    for name, stage in stages.items():
+        seconds[name.partition(".")[0]] += stage["seconds"]
+    return seconds
+
+
+def by_step(stages: Mapping[str, Any], total: float) -> dict[str, float]:
+    seconds = seconds_by_kind(stages)
+    steps = {step: sum(seconds[kind] for kind in kinds) for step, kinds in STEPS.items()}
+    return {**steps, REST: total - sum(steps.values())}
