@@ -6,8 +6,15 @@ from functools import lru_cache
 from rapidfuzz.distance import Prefix
 
 from amrbatch.amr.align.english import DEMONYMS, NEGATIVE_PREFIXES, PRONOUNS, SUFFIXES
+from amrbatch.amr.word import Word
 
 SHARED_PREFIX = 4
+
+
+def spells(word: Word, part: str) -> bool:
+    """Whether the word is that part of a concept such as `at-all`."""
+    form = word.text.lower()
+    return part in (form, word.lemma, form.removesuffix("s"))
 
 
 def looks_like(label: str, form: str) -> bool:

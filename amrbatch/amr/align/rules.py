@@ -12,7 +12,7 @@ from rapidfuzz.distance import Prefix
 from amrbatch.amr.align.dictionaries import Related
 from amrbatch.amr.align.english import DEMONYMS, NEGATIONS, NEGATIVE_PREFIXES, PRONOUNS, TRIGGERS
 from amrbatch.amr.align.fragments import Board, Fragment
-from amrbatch.amr.align.morphology import SHARED_PREFIX, looks_like, sources
+from amrbatch.amr.align.morphology import SHARED_PREFIX, looks_like, sources, spells
 from amrbatch.amr.graph import Graph, is_inverse
 from amrbatch.amr.numerals import ORDINALS
 from amrbatch.amr.word import Word
@@ -98,15 +98,11 @@ def _phrases(board: Board) -> None:
                 start
                 for start in board.free_words()
                 if board.is_free(start, start + len(parts))
-                and all(_spells(board, start + i, part) for i, part in enumerate(parts))
+                and all(spells(board.words[start + i], part) for i, part in enumerate(parts))
             ]
             if starts:
                 start = min(starts, key=lambda start: board.strain(node, start))
                 board.align([node], start, start + len(parts))
-
-
-def _spells(board: Board, word: int, part: str) -> bool:
-    return part in (board.forms[word], board.words[word].lemma, board.forms[word].removesuffix("s"))
 
 
 def _is_inner_name(board: Board, node: int) -> bool:
@@ -181,7 +177,7 @@ def _fuzzy(board: Board) -> None:
                 for word, length in shared.items()
                 if length == longest
                 or board.forms[word] in DEMONYMS.get(label, ())
-                or ("-" in label and _spells(board, word, label.partition("-")[0]))
+                or ("-" in label and spells(board.words[word], label.partition("-")[0]))
             ]
     board.settle(options)
 

@@ -11,17 +11,14 @@ from amrbatch.amr.graph import is_inverse
 
 COMPARISONS = ("have-degree-91", "have-quant-91")
 _ROLE_FRAMES = ("have-org-role-91", "have-rel-role-91")
+_WORDLESS = ("multi-sentence", "imperative", "expressive")
 _NEGATIVE_PRONOUNS = ("never", "nothing", "nobody", "nowhere", "none", "no one", "no longer")
 
 
 def is_notational(structure: Structure, node: int) -> bool:
     """Whether AMR's conventions call for the node, and its spelling says nothing of its word."""
     concept = structure.concepts[node]
-    if concept.endswith(("-entity", "-quantity", "-91")) or concept in (
-        "multi-sentence",
-        "imperative",
-        "expressive",
-    ):
+    if concept.endswith(("-entity", "-quantity", "-91")) or concept in _WORDLESS:
         return True
     return bool(structure.name_parts(node))
 

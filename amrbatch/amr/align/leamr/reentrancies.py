@@ -27,6 +27,7 @@ TYPES = {
 }
 _STEP = 4.5  # the cost of each step in the tree that parts a mention from the edge's parent
 _BACK_OFF = 0.1
+_FINITE = ("VBD", "VBZ", "VBP")
 _CONJUNCTIONS = ("and", "or", "contrast", "multi-sentence", "either", "neither")
 _TRANSPARENT = (*_CONJUNCTIONS, "possible", "obligate", "recommend", "have-degree")
 
@@ -73,11 +74,10 @@ def _score(
     """Equation 7, and the bias."""
     kind, span, doubt = candidate
     source, role, target = scene.graph.edges[edge]
-    located = parameters.distance([span_of[source] - span], 0) + parameters.distance(
-        [span_of[target] - span], 1
-    )
+    to_parent = parameters.distance([span_of[source] - span], 0)
+    to_child = parameters.distance([span_of[target] - span], 1)
     lexical = max(parameters.align(f"{role} {kind}", scene.keys[span], _BACK_OFF), math.log(_BACK_OFF) - 1)
-    return lexical + located / 2 + TYPES[kind] - doubt
+    return lexical + (to_parent + to_child) / 2 + TYPES[kind] - doubt
 
 
 class _Tests:
@@ -120,9 +120,8 @@ class _Tests:
         parent = self.span_of[scene.graph.edges[edge].source]
         if mention == self.span_of_edge[edge]:
             return 0
-        if scene.head(parent).deprel in ("aux", "advmod", "case", "mark", "cop") and scene.governor(
-            parent
-        ) == scene.governor(mention):
+        is_function_word = scene.head(parent).deprel in ("aux", "advmod", "case", "mark", "cop")
+        if is_function_word and scene.governor(parent) == scene.governor(mention):
             return 0
         return max(scene.steps(mention, parent) - 1, 0)
 
@@ -164,11 +163,7 @@ class _Tests:
             ):
                 continue
             if role.startswith("ARG") and not role.endswith("-of"):
-                is_finite = word.deprel in ("ccomp", "parataxis", "root") or word.xpos in (
-                    "VBD",
-                    "VBZ",
-                    "VBP",
-                )
+                is_finite = word.deprel in ("ccomp", "parataxis", "root") or word.xpos in _FINITE
                 yield _Candidate("control", span_of[upper], doubt + 6 * is_finite)
             elif self.span_of_edge[link] not in self._aligned:
                 yield _Candidate("adjunct control", self.span_of_edge[link], doubt)

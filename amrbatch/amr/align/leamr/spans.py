@@ -17,7 +17,7 @@ from amrbatch.amr.align.leamr.english import (
     PREPOSITIONAL_VERBS,
 )
 from amrbatch.amr.align.leamr.names import in_part, resembling, spelled, squashed
-from amrbatch.amr.align.morphology import sources
+from amrbatch.amr.align.morphology import sources, spells
 from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.numerals import may_be_number, read_number
 from amrbatch.amr.word import Window, Word
@@ -177,11 +177,7 @@ class _Segmenter:
             word = start
             for part in parts:
                 word += start < word < len(self.forms) - 1 and self.forms[word] in HYPHENS
-                if word == len(self.forms) or part not in (
-                    self.forms[word],
-                    self.words[word].lemma,
-                    self.forms[word].removesuffix("s"),
-                ):
+                if word == len(self.forms) or not spells(self.words[word], part):
                     break
                 word += 1
             else:
