@@ -16,7 +16,7 @@ from amrbatch.learn.quantising import unpack_coded
 from amrbatch.store.models import read_model
 from amrbatch.text import tokens
 from amrbatch.text.learned.lemmas import Lemmatiser
-from amrbatch.text.learned.names import OUTSIDE, NameTagger
+from amrbatch.text.learned.names import NameTagger
 from amrbatch.text.learned.parser import Arcs, Parser
 from amrbatch.text.learned.splitter import Splitter, paragraph_example
 from amrbatch.text.learned.tagger import Tagger
@@ -24,7 +24,7 @@ from amrbatch.text.learned.vocabulary import Column, Vocabulary
 from amrbatch.text.learned.words import Words
 from amrbatch.text.markup import with_markup, without_markup
 from amrbatch.text.paragraphs import paragraphs_of_text
-from amrbatch.text.sentence import Sentence, Token
+from amrbatch.text.sentence import OUTSIDE, Sentence, Token
 from amrbatch.text.tokens import Span, tokenise
 
 SHIPPED = Path(__file__).parent.parent / "data" / "annotator.amrb"

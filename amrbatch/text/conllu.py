@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from amrbatch.errors import InputError
 from amrbatch.text.decoding import read_lines, source_name
-from amrbatch.text.sentence import ROOT, Sentence, Token
+from amrbatch.text.sentence import OUTSIDE, ROOT, Sentence, Token, spans_of_words
 
 MAX_BLOCK_LINES = 100_000
 
@@ -60,7 +60,7 @@ def format_conllu(
     """
     lines = [f"# sent_id = {_BREAKS.sub(' ', sentence_id)}", f"# text = {_BREAKS.sub(' ', sentence.text)}"]
     for number, token in enumerate(sentence.tokens, 1):
-        misc = [] if token.entity == "O" else [f"NER={token.entity}"]
+        misc = [] if token.entity == OUTSIDE else [f"NER={token.entity}"]
         misc += [notes[number]] if number in notes else []
         if number < len(sentence.tokens) and sentence.tokens[number].start == token.end:
             misc.append("SpaceAfter=No")
@@ -103,11 +103,11 @@ def sentence_of_block(block: Sequence[tuple[int, str]], name: str) -> TreebankSe
 
 
 def read_blocks(source: Path | str) -> Iterator[list[tuple[int, str]]]:
-    """The numbered lines between blank lines."""
+    """The numbered lines between blank lines, without the tabs that a spreadsheet leaves after them."""
     block = []
     for number, line in enumerate(read_lines(source), 1):
         if line.strip():
-            block.append((number, line.strip(" ")))
+            block.append((number, line.lstrip(" ").rstrip(" \t")))
             if len(block) > MAX_BLOCK_LINES:
                 problem = f"this sentence has more than {MAX_BLOCK_LINES:,} lines; a blank line must end each"
                 raise InputError(problem, source_name(source), block[0][0])
@@ -180,16 +180,13 @@ def _sentence(text: str, rows: Sequence[_Row], written: Sequence[_Written], head
             text += item.form + " " * (item.space_after and item is not written[-1])
     tokens = []
     for item, start in zip(written, starts, strict=True):
-        # Words that do not spell their token, as `de el` does not spell `del`, each get the whole of it.
-        spell_it = "".join(rows[index].form for index in item.words) == item.form
-        for index in item.words:
+        spans = spans_of_words([rows[index].form for index in item.words], item.form, start)
+        for index, span in zip(item.words, spans, strict=True):
             row = rows[index]
-            end = start + len(row.form if spell_it else item.form)
-            entity = row.misc.get("NER", "O")
+            entity = row.misc.get("NER", OUTSIDE)
             tokens.append(
-                Token(row.form, start, end, row.lemma, row.upos, row.xpos, entity, heads[index], row.deprel)
+                Token(row.form, *span, row.lemma, row.upos, row.xpos, entity, heads[index], row.deprel)
             )
-            start = end if spell_it else start
     return Sentence(text, tuple(tokens))
 
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from amrbatch.text.learned.names import OUTSIDE
-from amrbatch.text.sentence import ROOT, Token
+from amrbatch.text.sentence import OUTSIDE, ROOT, Token
 from amrbatch.text.tokens import Span, is_markup
 
 

@@ -10,12 +10,11 @@ from typing import Any
 
 from amrbatch.errors import InputError
 from amrbatch.text.paragraphs import paragraphs_of_text
-from amrbatch.text.sentence import Sentence, Token
+from amrbatch.text.sentence import OUTSIDE, Sentence, Token, spans_of_words
 from amrbatch.text.stanza_models import StanzaModels, import_stanza
 
 BATCH = 32
 
-_OUTSIDE = "O"
 _TYPES = {
     **dict.fromkeys(["PERSON", "PERS", "PRS"], "PER"),
     **dict.fromkeys(["GPE", "FAC", "LOCATION"], "LOC"),
@@ -97,20 +96,17 @@ def sentence_of(text: str, document: Any) -> Sentence:
     tokens = []
     for written in sentence.tokens:
         start, end = written.start_char, written.end_char
-        # Words that do not spell their token, as `de el` does not spell `del`, each get the whole of it.
-        spell_it = "".join(word.text for word in written.words) == text[start:end]
-        for place, word in enumerate(written.words):
-            end = start + len(word.text) if spell_it else end
+        spans = spans_of_words([word.text for word in written.words], text[start:end], start)
+        for place, (word, span) in enumerate(zip(written.words, spans, strict=True)):
             tags = (word.lemma or word.text, word.upos or "X", word.xpos or "_", _entity(written.ner, place))
-            tokens.append(Token(word.text, start, end, *tags, word.head - 1, word.deprel))
-            start = end if spell_it else start
+            tokens.append(Token(word.text, *span, *tags, word.head - 1, word.deprel))
     return Sentence(text, tuple(tokens))
 
 
 def _entity(tag: str | None, place: int) -> str:
     """From a token's BIOES tag to that of its word at `place`. The pre-processing reads numbers itself."""
-    position, _, kind = (tag or _OUTSIDE).upper().partition("-")
+    position, _, kind = (tag or OUTSIDE).upper().partition("-")
     if not kind or kind in _NOT_NAMES:
-        return _OUTSIDE
+        return OUTSIDE
     begins = position in ("B", "S") and place == 0
     return f"{'B' if begins else 'I'}-{_TYPES.get(kind, kind.replace('-', '_'))}"

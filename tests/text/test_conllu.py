@@ -42,6 +42,11 @@ def test_the_words_of_one_token_share_its_characters_and_empty_nodes_are_passed_
     assert [(token.start, token.end) for token in item.sentence.tokens] == [(0, 2), (2, 5), (5, 6)]
 
 
+def test_the_tabs_that_a_spreadsheet_leaves_after_each_line_are_passed_over(tmp_path):
+    lines = ["# sent_id = s1", row(1, "a", 0, "SpaceAfter=No"), row(2, "b", 1), "", row(1, "c", 0)]
+    assert read(tmp_path, *(f"{line}\t\t" for line in lines)) == read(tmp_path, *lines)
+
+
 def test_a_text_that_disagrees_with_the_words_is_rebuilt(tmp_path):
     assert read(tmp_path, "# text = other", row(1, "a", 0), row(2, "b", 1))[0].sentence.text == "a b"
 

@@ -10,8 +10,7 @@ from amrbatch.store.shapes import checked_names, checked_table
 from amrbatch.text.learned.labelling import ATOMS, MAX_LABELS, Labelling
 from amrbatch.text.learned.part import AnyWeights, Example, Part, word_of, words_of
 from amrbatch.text.learned.words import Word, Words
-
-OUTSIDE = "O"
+from amrbatch.text.sentence import OUTSIDE
 
 
 class NameTagger(Part):
