@@ -10,13 +10,14 @@ CORE_TESTS := tests/learn tests/amr tests/text tests/sdp/test_factors.py tests/s
 
 .PHONY: build run stanza test test-checked lint bench clean
 
+# Where Python may not write bytecode, every worker would otherwise compile the package again as it starts.
 build: $(VENV)/.built
+	@$(BIN)/python -m compileall -q amrbatch
 
 run: build
 	$(BIN)/amrbatch run jobs/vdagger.yaml
 
 test: build $(VENV)/.extra-test
-	$(BIN)/python -m compileall -q amrbatch
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal
 
 # With this extra installed, `make test` also tests Stanza as the annotator.

@@ -33,10 +33,8 @@ def have_ended(workers):
 
 
 def test_the_fault_script_finds_the_same_model_after_random_kills(finished):
-    script = JOBS.parent / "ops" / "bench" / "faults.py"
-    result = subprocess.run(
-        [sys.executable, script, finished.job, "--kills=8"], capture_output=True, text=True
-    )
+    command = [sys.executable, "-m", "ops.bench.studies.faults", finished.job, "--kills=8"]
+    result = subprocess.run(command, capture_output=True, text=True, cwd=JOBS.parent)
     assert result.returncode == 0, result.stderr
     assert "8 kills in" in result.stdout
     assert f"every model is {finished.hash}" in result.stdout
