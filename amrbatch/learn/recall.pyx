@@ -39,7 +39,7 @@ cdef class Recurring(Episode):
 
 
 cdef class Recall:
-    """A policy in one episode. A new score takes the place of whichever had the same low bits."""
+    """A policy of one classifier, in one episode. A new score pushes out any with the same low bits."""
 
     def __cinit__(self, Policy policy not None, Recurring episode not None):
         self.policy = policy

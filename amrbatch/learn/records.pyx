@@ -11,7 +11,6 @@
 """
 
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
-from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from libc.math cimport isnan
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from libc.string cimport memcpy, memset
@@ -34,8 +33,6 @@ cdef enum:
     HEAD_SIZE
 
 HEAD = struct.Struct(f"<{HEAD_SIZE}I")
-
-cdef uint32_t NOTHING = 0
 
 
 def slot_of(Action action):
@@ -96,7 +93,7 @@ cdef class RecordWriter:
 
 
 cdef class Batch:
-    """Records and their alpha counters, for a learner to go through without Python. It copies neither.
+    """Records and their alpha counters, for a learner to go through without Python.
 
     Every size is checked here, so that the loops that follow need no checks.
     """
@@ -142,13 +139,11 @@ cdef class Batch:
             extend(self.cursors, &cursor, sizeof(cursor))
 
     cdef const void* address(self, buffer, Py_ssize_t size) except NULL:
-        view = memoryview(buffer).cast("B")  # while it is held, the buffer cannot move
-        if len(view) != size:
-            raise ValueError(f"an array of a record has {len(view)} bytes where {size} are due")
-        self.views.append(view)
-        if size == 0:
-            return &NOTHING
-        return PyMemoryView_GET_BUFFER(view).buf
+        cdef bytes array = bytes(buffer)  # no copy, unless it is of a kind that could change
+        if len(array) != size:
+            raise ValueError(f"an array of a record has {len(array)} bytes where {size} are due")
+        self.views.append(array)
+        return <const char*>array
 
 
 cdef void advance(Cursor* cursor) noexcept nogil:

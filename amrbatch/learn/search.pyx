@@ -46,7 +46,7 @@ cdef class Collector:
     cdef Policy policy  # None in the first iteration
 
     cdef Episode episode
-    cdef Recall recall  # None if the episode has no fingerprints
+    cdef Recall recall  # None if the episode has no fingerprints, or the policy is a mixture
     cdef State state, branch
     cdef uint64_t stream
     cdef RecordWriter record

@@ -18,6 +18,7 @@ FAILED = "failed"
 """The only key in the record of a sentence that was set aside. Later stages pass it on."""
 
 _CRC_SIZE = 4
+_RESIDUE = zlib.crc32(bytes(_CRC_SIZE))  # the CRC-32 of any bytes that end in their own, and of no others
 
 
 def seal(record: Mapping[str, Any]) -> bytes:
@@ -26,8 +27,7 @@ def seal(record: Mapping[str, Any]) -> bytes:
 
 
 def is_intact(sealed: bytes | memoryview) -> bool:
-    body, crc = memoryview(sealed)[:-_CRC_SIZE], sealed[-_CRC_SIZE:]
-    return len(body) > 0 and zlib.crc32(body) == int.from_bytes(crc, "little")
+    return len(sealed) > _CRC_SIZE and zlib.crc32(sealed) == _RESIDUE
 
 
 def unseal(sealed: bytes | memoryview) -> Record:

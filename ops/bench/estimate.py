@@ -20,12 +20,12 @@ from amrbatch.job.runner.manifest import Stage
 from amrbatch.store.files import write_archive
 from amrbatch.store.records import FAILED
 from ops.bench.comparing import figure
-from ops.bench.imitating import MAIN_JOB, Finished, reopened
-from ops.bench.measuring import MB, rate, run_job
+from ops.bench.imitating import Finished, reopened, run_main_job
+from ops.bench.measuring import MB, rate
 
 SENTENCES = 55_000
 CORES = (8, 256)
-EVERY = 16  # of Bio's training sentences, one is in the sample
+EVERY = 4  # of Bio's training sentences, one is in the sample
 DEV_SHARE = 0.03  # dev sentences for each training sentence
 MIDDLE = 6  # the iteration in which the growth with length is measured
 
@@ -53,7 +53,7 @@ def compare(rounds: int) -> Iterator[str]:
         train, dev, folder = Path(root, "train.amr"), Path(root, "dev.amr"), Path(root, "run")
         for path, some in ((train, sample), (dev, entries[1 :: 4 * EVERY])):
             path.write_text("".join(f"# ::snt {e.sentence}\n{to_penman(e.graph)}\n\n" for e in some))
-        run_job(MAIN_JOB, folder, [], "--train", train, "--dev", dev, "--workers", 1)
+        run_main_job(folder, "--train", train, "--dev", dev, "--workers", 1)
         with reopened(folder) as finished:
             power = growth(finished, lengths[::EVERY])
             longer = fmean(n**power for n in lengths) / fmean(n**power for n in lengths[::EVERY])

@@ -1,5 +1,7 @@
 """A finished run of the main job, opened so that a step of its training can be done again and timed."""
 
+import subprocess
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -20,19 +22,24 @@ from amrbatch.store.cache import Cache
 from amrbatch.worker.memory import MemoryGuard
 from amrbatch.worker.processes import ProcessExecutor
 from amrbatch.worker.training import Collect
-from ops.bench.measuring import ROOT, run_job
+from ops.bench.measuring import ROOT, amrbatch_command
 from ops.bench.preparing import prepared
 
 MAIN_JOB = ROOT / "jobs" / "vdagger.yaml"
 
 
+def run_main_job(folder: Path, *options: object) -> float:
+    """Returns its seconds. Nothing is reused, and nothing watches it, which would take time from a worker."""
+    command = amrbatch_command("run", MAIN_JOB, "--out", folder, "--set", "reuse=false", *options)
+    start = time.perf_counter()
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
+
+
 def short_run() -> Path:
     """The folder of two iterations on Little Prince: one by the expert, and one with a learned policy."""
-    settings = ["corpus=little-prince", "iterations=2"]
-    return (
-        prepared(f"run-{amrbatch.__version__}", lambda kept: run_job(MAIN_JOB, kept / "run", settings))
-        / "run"
-    )
+    options = ["--corpus", "little-prince", "--set", "iterations=2"]
+    return prepared(f"run-{amrbatch.__version__}", lambda kept: run_main_job(kept / "run", *options)) / "run"
 
 
 class Finished:

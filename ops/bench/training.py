@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from ops.bench.comparing import figure, spread
-from ops.bench.imitating import MAIN_JOB
-from ops.bench.measuring import MB, manifest_of, run_job
+from ops.bench.imitating import run_main_job
+from ops.bench.measuring import manifest_of
 
 MUST_END_IN = 240  # seconds
 MOST_RUNS = 3
@@ -25,16 +25,15 @@ REST = "all else"
 
 
 def compare(rounds: int) -> Iterator[str]:
-    usages, splits = [], []
+    seconds, splits = [], []
     for _ in range(min(rounds, MOST_RUNS)):
         with TemporaryDirectory() as root:
-            usages.append(run_job(MAIN_JOB, Path(root, "run"), ["corpus=little-prince"], "--workers", 2))
-            splits.append(by_step(manifest_of(Path(root, "run"))["stages"], usages[-1].seconds))
-    seconds = [usage.seconds for usage in usages]
+            seconds.append(run_main_job(Path(root, "run"), "--corpus", "little-prince", "--workers", 2))
+            splits.append(by_step(manifest_of(Path(root, "run"))["stages"], seconds[-1]))
     verdict = "met" if median(seconds) < MUST_END_IN else "missed"
     lines = [
         f"Ten V-DAgger iterations on Little Prince take {spread(seconds)} seconds on two workers"
-        f" (must be under {MUST_END_IN}: {verdict}), and hold {max(usage.held for usage in usages) // MB}MB.",
+        f" (must be under {MUST_END_IN}: {verdict}).",
         "",
         "| Stages | Seconds |",
         "|---|---|",
