@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rapidfuzz import process
@@ -20,6 +20,7 @@ from amrbatch.store.shapes import check_texts, checked_table
 Guess = tuple[str, Spec]  # after the name of the rule
 
 _SENSES = 3  # of one stem
+_OPEN = ("VERB", "NOUN", "ADJ", "ADV")
 _LEAST_LIKENESS = 0.88  # Jaro-Winkler's, of the nearest verb
 _URL = re.compile(r"(https?://|www\.)\S+")
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
@@ -84,82 +85,80 @@ class Guesser:
         listed = checked_table(frames["roles"], "the frames' roles")
         self._senses: dict[str, list[str]] = defaultdict(list)
         for frame in sorted(listed or lexicon.uses, key=lambda frame: (-lexicon.uses[frame], frame)):
-            self._senses[without_sense(frame)].append(frame)
+            if len(senses := self._senses[without_sense(frame)]) < _SENSES:
+                senses.append(frame)
         self._by_start: dict[str, list[str]] = defaultdict(list)
         for stem in sorted(self._senses):
             self._by_start[stem[:3]].append(stem)
 
-    def frames_of(self, stem: str) -> list[str]:
-        """The most frequent sense first."""
-        return [*self._senses.get(stem, ())[:_SENSES]]
+    def frames_of(self, stem: str) -> Sequence[str]:
+        """The most frequent senses, in order."""
+        return self._senses.get(stem, ())
 
-    def guesses(self, text: str, lemma: str, upos: str, entity: str, without: int | None) -> Iterator[Guess]:
+    def guesses(self, text: str, lemma: str, upos: str, entity: str, without: int | None) -> list[Guess]:
         """The likeliest first. `without` is a fold."""
-        if values := list(_values(text, entity)):
-            yield from values
-        elif upos != "PUNCT":
-            form = text.lower()
-            if (unit := _ABBREVIATIONS.get(form) or _ABBREVIATIONS.get(lemma, lemma)) in _QUANTITY_OF:
-                yield "unit", (unit, shape(f"0 unit-of {_QUANTITY_OF[unit]}"))
-            if lemma in ("%", "percent"):
-                yield "unit", ("percentage-entity", ())
-            if form in ORDINALS:
-                yield "ordinal", (f"{CONSTANT}{ORDINALS[form]}", _ORDINAL)
-            if lemma in _WEEKDAYS:
-                yield "weekday", (lemma, shape("0 weekday-of date-entity"))
-            frames = (
-                list(self._frames(form, lemma, upos))
-                if upos in ("VERB", "NOUN", "ADJ", "ADV", "PROPN")
-                else []
-            )
-            own = [("lemma", _own(PRONOUN_OF.get(form, lemma), text))]
-            yield from frames + own if upos == "VERB" else own + frames
-            if upos in ("VERB", "NOUN", "ADJ", "ADV"):
-                yield from self._derived(form, lemma, upos, without, has_frames=bool(frames))
+        found = [] if text.isalpha() else list(_values(text, entity))
+        if found or upos == "PUNCT":
+            return found
+        form = text.lower()
+        if (unit := _ABBREVIATIONS.get(form) or _ABBREVIATIONS.get(lemma, lemma)) in _QUANTITY_OF:
+            found.append(("unit", (unit, shape(f"0 unit-of {_QUANTITY_OF[unit]}"))))
+        if lemma in ("%", "percent"):
+            found.append(("unit", ("percentage-entity", ())))
+        if form in ORDINALS:
+            found.append(("ordinal", (f"{CONSTANT}{ORDINALS[form]}", _ORDINAL)))
+        if lemma in _WEEKDAYS:
+            found.append(("weekday", (lemma, shape("0 weekday-of date-entity"))))
+        frames = self._frames(form, lemma, upos) if upos in _OPEN or upos == "PROPN" else []
+        own = [("lemma", _own(PRONOUN_OF.get(form, lemma), text))]
+        found += frames + own if upos == "VERB" else own + frames
+        if upos in _OPEN:
+            found += self._derived(lemma, upos, without) or ([] if frames else self._nearest_verb(lemma))
+        return found
 
-    def _frames(self, form: str, lemma: str, upos: str) -> Iterator[Guess]:
+    def _frames(self, form: str, lemma: str, upos: str) -> list[Guess]:
         direct = self.frames_of(lemma)
-        yield from ((f"frame {rank}", (frame, ())) for rank, frame in enumerate(direct))
-        for word in dict.fromkeys([lemma, form]):
-            yield from (("verbalised", spec) for spec in self._phrases.get(word, ()))
-            aliased = sorted(self._aliases.get(word, ()), key=lambda frame: -self._lexicon.uses[frame])
-            yield from ((f"alias {rank}", (frame, ())) for rank, frame in enumerate(aliased[:2]))
+        found: list[Guess] = [(f"frame {rank}", (frame, ())) for rank, frame in enumerate(direct)]
+        for word in (lemma,) if form == lemma else (lemma, form):
+            if word in self._phrases:
+                found += [("verbalised", spec) for spec in self._phrases[word]]
+            if word in self._aliases:
+                aliased = sorted(self._aliases[word], key=self._lexicon.uses.__getitem__, reverse=True)
+                found += [(f"alias {rank}", (frame, ())) for rank, frame in enumerate(aliased[:2])]
             for stem in self._stems.get(word, ()):
                 others = _AGENT if word.endswith(("er", "or", "ist")) else ()
-                yield from (("stem", (frame, others)) for frame in self.frames_of(stem)[:1])
+                found += [("stem", (frame, others)) for frame in self.frames_of(stem)[:1]]
         if upos == "VERB" and not direct and is_symbol(lemma) and lemma[0].isalpha():
-            yield "new frame", (f"{lemma}-01", ())
+            found.append(("new frame", (f"{lemma}-01", ())))
+        return found
 
-    def _derived(
-        self, form: str, lemma: str, upos: str, without: int | None, *, has_frames: bool
-    ) -> Iterator[Guess]:
-        count = 0
+    def _derived(self, lemma: str, upos: str, without: int | None) -> list[Guess]:
+        found: list[Guess] = []
+        is_agent = upos == "NOUN" and lemma.endswith(("er", "or"))
         for source in sources(lemma) if lemma.isalpha() or "-" in lemma else ():
-            is_negative = (lemma.startswith(NEGATIVE_PREFIXES) and lemma[:3] != source[:3]) or lemma.endswith(
-                "less"
-            )
-            if (
-                source == lemma
-                or count > 2
-                or ("-" in lemma and not is_negative and source != lemma.rpartition("-")[2])
-            ):
+            if source == lemma or len(found) > 2:
                 continue
-            is_agent = upos == "NOUN" and lemma.endswith(("er", "or"))
+            if source not in self._lexicon and source not in self._senses and not lemma.endswith("ly"):
+                continue
+            has_prefix = lemma.startswith(NEGATIVE_PREFIXES) and lemma[:3] != source[:3]
+            is_negative = has_prefix or lemma.endswith("less")
+            if "-" in lemma and not is_negative and source != lemma.rpartition("-")[2]:
+                continue
             others: Shape = _NEGATED if is_negative else _AGENT if is_agent else ()
             known = [core for (core, _), _ in self._lexicon.seen(source, without)[:1] if core[:1].isalpha()]
-            bare = [source] * (
-                lemma in (f"{source}ly", f"{source[:-1]}ily") and source[-1] != "i" and not known
-            )
-            for core in list(dict.fromkeys([*known, *self.frames_of(source)[:1], *bare])):
-                count += 1
+            is_adverb = lemma in (f"{source}ly", f"{source[:-1]}ily") and source[-1] != "i"
+            bare = [source] if is_adverb and not known else []
+            for core in dict.fromkeys([*known, *self.frames_of(source)[:1], *bare]):
                 rule = "negative" if is_negative else "known source" if core in known else "source"
-                yield f"{rule} {core in bare}", (core, others if core not in bare else ())
-        if not has_frames and not count:
-            stems = self._by_start.get(lemma[:3], ())
-            if nearest := process.extractOne(
-                lemma, stems, scorer=JaroWinkler.similarity, score_cutoff=_LEAST_LIKENESS
-            ):
-                yield "nearest verb", (self._senses[nearest[0]][0], ())
+                found.append((f"{rule} {core in bare}", (core, others if core not in bare else ())))
+        return found
+
+    def _nearest_verb(self, lemma: str) -> list[Guess]:
+        stems = self._by_start.get(lemma[:3], ())
+        nearest = process.extractOne(
+            lemma, stems, scorer=JaroWinkler.similarity, score_cutoff=_LEAST_LIKENESS
+        )
+        return [("nearest verb", (self._senses[nearest[0]][0], ()))] if nearest else []
 
 
 def _own(lemma: str, text: str) -> Spec:

@@ -6,6 +6,7 @@ strange to the lexicon as those of new text.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 from amrbatch.amr.concepts.gold import Gold
@@ -21,6 +22,7 @@ LONGEST = 6  # span
 _BLOCK = 40  # neighbouring sentences share their rare words, so they share a fold
 _CLASS_CORES = 3  # a shape is common for a class once that many cores have had it
 _CLASS_SHAPES = 12
+_COUNT = itemgetter(1)
 _PARTICLES = ("compound:prt", "advmod")
 
 
@@ -154,11 +156,12 @@ class Lexicon:
 
     def seen(self, key: str, without: int | None) -> list[tuple[Spec, int]]:
         """With their counts outside one fold, the most frequent first."""
-        counted = [
-            ((core, self._shapes[place]), sum(folds) - (0 if without is None else folds[without]))
-            for core, place, folds in self._entries.get(key, ())
-        ]
-        return sorted((each for each in counted if each[1] > 0), key=lambda each: -each[1])
+        counted = []
+        for core, place, folds in self._entries.get(key, ()):
+            if (count := sum(folds) - (0 if without is None else folds[without])) > 0:
+                counted.append(((core, self._shapes[place]), count))
+        counted.sort(key=_COUNT, reverse=True)
+        return counted
 
     def usual(self, key: str) -> list[Shape]:
         return self._classes.get(key, [])

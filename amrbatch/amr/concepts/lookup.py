@@ -97,8 +97,8 @@ class Lookup:
         seen = self._lexicon.seen(lemma, without)
         if NUMBER.fullmatch(text):  # another number is a mistake in the training set
             seen = [each for each in seen if kind_of(each[0][0] or "x") != "number" or each[0][0][1:] == text]
-        total = sum(count for _, count in seen)
-        guesses = list(self._guesser.guesses(text, lemma, upos, entity, without))
+        total = sum([count for _, count in seen])
+        guesses = self._guesser.guesses(text, lemma, upos, entity, without)
         if particle:
             phrase = f"{lemma}-{particle}"
             guesses += [("seen phrase", spec) for spec, _ in self._lexicon.seen(phrase, without)[:3]]
