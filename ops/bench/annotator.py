@@ -3,6 +3,7 @@
 spaCy has a tagger and a parser, with its own settings for efficiency, and is briefly trained on EWT.
 """
 
+import gc
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -44,6 +45,7 @@ def words_a_second(model: Path | None, opening: list[str], timed: dict[str, int]
     """Of spaCy's `model`, or else of amrbatch. In a new process, neither remembers the timed sentences."""
     annotate = partial(spacy.load(model).pipe, batch_size=BATCH) if model else load_annotator().annotate
     deque(annotate(opening), maxlen=0)
+    gc.freeze()  # or the collector would charge both sides for walking what the peer's imports left
     return rate(sum(timed.values()), lambda: deque(annotate(list(timed)), maxlen=0))
 
 

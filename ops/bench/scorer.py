@@ -15,7 +15,7 @@ from amrbatch.amr.splits import read_named
 from amrbatch.amr.triples import triples
 from amrbatch.job.loading import load_parser
 from ops.bench.comparing import Comparison, side_by_side
-from ops.bench.measuring import rate
+from ops.bench.measuring import median_rate, rate
 
 Triples = tuple[list, list, list]  # concepts, attributes and relations
 
@@ -35,9 +35,10 @@ def compare(rounds: int) -> Iterator[Comparison | str]:
     def theirs() -> None:
         their_totals.append(sum(their_matches(*pair) for pair in their_pairs))
 
+    rounds = (rounds + 1) // 2  # the peer takes half a minute for each
     measured = side_by_side(lambda: rate(len(pairs), ours), lambda: rate(len(pairs), theirs), rounds)
     yield Comparison("Smatch's matching, one core", "`smatch`", "pairs/s", measured, must_reach=100, aim=300)
-    whole = rate(len(pairs), lambda: score_corpus(*zip(*pairs, strict=True)))
+    whole = median_rate(len(pairs), lambda: score_corpus(*zip(*pairs, strict=True)), rounds)
     yield (
         f"In the {len(pairs)} pairs amrbatch matches {our_totals[0]:,} triples, and `smatch` from"
         f" {min(their_totals):,} to {max(their_totals):,}. With the drawing of triples from the graphs,"

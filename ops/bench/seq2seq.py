@@ -11,6 +11,7 @@ from statistics import mean
 
 import torch
 from transformers import AutoModelForSeq2SeqLM, AutoTokenizer
+from transformers.utils.logging import disable_progress_bar
 
 from amrbatch.amr.graph import Graph, without_wiki
 from amrbatch.amr.splits import read_named
@@ -25,6 +26,7 @@ BATCH = 32
 
 class StandIn:
     def __init__(self, golds: list[Graph]) -> None:
+        disable_progress_bar()  # it would be drawn across the table
         torch.set_num_threads(CORES)
         self._tokeniser = AutoTokenizer.from_pretrained(MODEL)
         self._model = AutoModelForSeq2SeqLM.from_pretrained(MODEL, dtype=torch.float32).eval()
