@@ -35,6 +35,8 @@ from ops.bench.preparing import prepared
 # With the action first in the pair, the inner loop is the long one, which is twice as fast.
 OPTIONS = ["--csoaa_ldf", "mc", "-q", "as", "--ignore_linear", "s", "--noconstant", "-b", "22", "--quiet"]
 
+MORE_ROUNDS = 4  # against itself, since an epoch is short and the two rates are close
+
 
 def compare(rounds: int) -> Iterator[Comparison | str]:
     folder = short_run()
@@ -51,7 +53,7 @@ def compare(rounds: int) -> Iterator[Comparison | str]:
         unseen = dev_records(finished)
         our_costs = figure(our_cost(ours.records)), figure(our_cost(unseen))
 
-        both = side_by_side(ours.streamed, ours.in_memory, rounds)
+        both = side_by_side(ours.streamed, ours.in_memory, MORE_ROUNDS * rounds)
         first, later = ([Round(one[place], other[place]) for one, other in both] for place in (0, 1))
         yield Comparison(work, "itself, from memory", "instances/s", first, must_reach=0.85, aim=0.95)
         text = kept / "dev.vw"
