@@ -20,7 +20,7 @@ class Registration(NamedTuple):
 ENSEMBLE = "ensemble"
 PARSERS = {
     "transition": Registration(
-        "amrbatch.job.transition:RECIPE", "amrbatch.amr.transition.model:TransitionDecoder"
+        "amrbatch.job.recipes.transition:RECIPE", "amrbatch.amr.transition.model:TransitionDecoder"
     ),
     "turbo": Registration("amrbatch.job.recipes.turbo:RECIPE", "amrbatch.amr.turbo.model:TurboDecoder"),
     "joint": Registration("amrbatch.job.recipes.joint:RECIPE", "amrbatch.amr.joint.model:JointDecoder"),

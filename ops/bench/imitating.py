@@ -9,11 +9,11 @@ from typing import Any
 
 import amrbatch
 from amrbatch.amr.transition.model import unpack_task
-from amrbatch.job.epoch import Epoch
 from amrbatch.job.runner.folder import CACHE
 from amrbatch.job.runner.manifest import Manifest, Stage
 from amrbatch.job.runner.progress import Progress
 from amrbatch.job.runner.run import Means, Run
+from amrbatch.job.stages.epoch import Epoch
 from amrbatch.learn.imitation import plan_iteration, training_window
 from amrbatch.learn.learner import Learner
 from amrbatch.learn.packing import unpack_weights

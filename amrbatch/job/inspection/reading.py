@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from amrbatch.errors import AmrbatchError, DamageError, InputError
-from amrbatch.job.epoch import counter_index
 from amrbatch.job.inspection.naming import place_of, settings_of, without_instances
 from amrbatch.job.inspection.status import resume_command
 from amrbatch.job.runner.folder import CACHE
 from amrbatch.job.runner.manifest import Manifest, Stage, archive_path
+from amrbatch.job.stages.epoch import counter_index
 from amrbatch.store.cache import Cache
 from amrbatch.store.files import read_archive
 from amrbatch.store.records import FAILED, Record, is_intact, unseal

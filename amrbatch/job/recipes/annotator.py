@@ -15,8 +15,8 @@ from amrbatch.job.keys.annotator import AnnotatorJob, JackknifedSettings, PartSe
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.training import Lesson, Trained, f1_of, load_weights, train_policy
 from amrbatch.job.stages.treebank import Treebank
-from amrbatch.job.training import Lesson, Trained, f1_of, load_weights, train_policy
 from amrbatch.learn.quantising import pack_quantised, unpack_quantised
 from amrbatch.learn.weights import Weights
 from amrbatch.store.models import MODEL

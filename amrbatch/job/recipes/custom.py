@@ -11,7 +11,7 @@ from amrbatch.job.keys.custom import CustomJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.starting import start_stage, starting_model
-from amrbatch.job.training import Lesson, f1_of, packed_classifiers, train_policy
+from amrbatch.job.stages.training import Lesson, f1_of, packed_classifiers, train_policy
 from amrbatch.learn.mixture import Classifiers, unpack_classifiers
 from amrbatch.store.models import MODEL, read_model, unpacking
 from amrbatch.store.records import Record

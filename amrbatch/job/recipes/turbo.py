@@ -10,7 +10,7 @@ from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.concepts import prepare_concepts, train_tagger
 from amrbatch.job.stages.concluding import conclude
 from amrbatch.job.stages.relations import Subject, train_relations
-from amrbatch.job.training import load_weights, packed_classifiers
+from amrbatch.job.stages.training import load_weights, packed_classifiers
 from amrbatch.sdp.relations import Design
 
 

@@ -11,7 +11,7 @@ from amrbatch.job.recipe import Outcome
 from amrbatch.job.runner.folder import PREDICTIONS
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.training import f1_of
+from amrbatch.job.stages.training import f1_of
 from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL
 from amrbatch.store.records import FAILED, Record

@@ -5,10 +5,10 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from amrbatch.job.keys.relations import RelationKeys
-from amrbatch.job.online import Course, train_online
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.training import Trained, load_weights, packed_classifiers
+from amrbatch.job.stages.online import Course, train_online
+from amrbatch.job.stages.training import Trained, load_weights, packed_classifiers
 from amrbatch.learn.mixing import Silver
 from amrbatch.sdp.relations import Design, Framing, Prune, PruningTask, RelationParser, RelationTask
 

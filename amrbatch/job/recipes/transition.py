@@ -2,62 +2,29 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
-from pydantic import field_validator
-
-from amrbatch.amr.transition.features import Features
 from amrbatch.amr.transition.lexicon import Lexicon, Sighting, extend_lexicon, learn_lexicon
 from amrbatch.amr.transition.model import checked_lexicon, unpack_task
 from amrbatch.amr.transition.reentrancy.linker import pack_linker, unpack_linker
 from amrbatch.amr.transition.reentrancy.questions import VERSION
 from amrbatch.amr.transition.reentrancy.training import EPOCHS, Marked, MarkTree, learn
-from amrbatch.amr.transition.task import Loss, TransitionTask
-from amrbatch.amr.transition.templates import FEATURE_SETS, expand
-from amrbatch.job.keys.amr import AmrJob
-from amrbatch.job.keys.policy import PolicyKeys
+from amrbatch.amr.transition.task import TransitionTask
+from amrbatch.amr.transition.templates import expand
+from amrbatch.job.keys.transition import TransitionJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.concluding import conclude, score_stage
 from amrbatch.job.stages.preparing import prepare
 from amrbatch.job.stages.starting import StartingModel, start_stage, starting_model
-from amrbatch.job.training import Lesson, load_classifiers, packed_classifiers, train_policy
+from amrbatch.job.stages.training import Lesson, load_classifiers, packed_classifiers, train_policy
 from amrbatch.learn.hashing import derive_seed, permutation
 from amrbatch.learn.mixture import pack_classifiers
 from amrbatch.learn.packing import pack_weights
-from amrbatch.store.models import find_model
 from amrbatch.worker.amr import FollowExpert, see_labels
 
 _RELEASE_EVERY = 4096  # records, so that memory does not grow with the cache
-
-
-class TransitionJob(PolicyKeys, AmrJob):
-    former_values: ClassVar[dict[str, Any]] = {**AmrJob.former_values, "reentrancy": False}
-
-    features: tuple[str, ...] = ("paper", "function-words", "context")
-    loss: Loss = "naive-smatch"
-    reentrancy: bool = True
-
-    @field_validator("features")
-    @classmethod
-    def _are_known(cls, names: tuple[str, ...]) -> tuple[str, ...]:
-        try:
-            Features(expand(names))
-        except ValueError as error:
-            raise ValueError(f"{error}; the named sets are {', '.join(FEATURE_SETS)}") from None
-        if not names:
-            raise ValueError(f"name at least one of {', '.join(FEATURE_SETS)}")
-        return names
-
-    @classmethod
-    def input_keys(cls) -> frozenset[str]:
-        return super().input_keys() | {"start_from"}
-
-    def inputs(self) -> dict[str, list[Path]]:
-        files = {"start_from": self.start_from and find_model(self.start_from)}
-        return super().inputs() | {name: [path] for name, path in files.items() if path}
 
 
 def train(run: Run, job: TransitionJob, inputs: Mapping[str, str]) -> Outcome:

@@ -14,7 +14,7 @@ from amrbatch.errors import AmrbatchError
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.metrics import record_iteration
 from amrbatch.job.runner.run import Run
-from amrbatch.job.training import Trained, f1_of
+from amrbatch.job.stages.training import Trained, f1_of
 from amrbatch.learn.hashing import derive_seed, permutation
 from amrbatch.learn.mixing import Mixer, Silver, StructuredTask
 from amrbatch.learn.packing import pack_weights, unpack_weights

@@ -10,10 +10,10 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from amrbatch.job.epoch import Epoch
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.metrics import record_iteration
 from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.epoch import Epoch
 from amrbatch.learn.hashing import derive_seed
 from amrbatch.learn.imitation import Plan, Task, imitate, policy_shares, training_window
 from amrbatch.learn.learner import Learner
