@@ -8,6 +8,8 @@ RUN python -m venv /opt/amrbatch
 WORKDIR /source
 COPY pyproject.toml setup.py MANIFEST.in README.md LICENSE ./
 COPY amrbatch amrbatch
+# amrbatch/data/jobs is a link to this folder.
+COPY jobs jobs
 ARG EXTRAS=cluster
 RUN /opt/amrbatch/bin/pip install --no-cache-dir ".[${EXTRAS}]"
 
