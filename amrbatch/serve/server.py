@@ -2,7 +2,6 @@
 
 import asyncio
 import errno
-import gc
 import ipaddress
 import logging
 import signal
@@ -15,6 +14,7 @@ from amrbatch.amr.parser import Parser
 from amrbatch.errors import InputError
 from amrbatch.serve.app import create_app
 from amrbatch.serve.settings import TOKEN_VARIABLE, Limits
+from amrbatch.worker.garbage import spared_by_the_collector
 
 _GRACE_SECONDS = 30
 _CURES = {
@@ -52,8 +52,8 @@ def serve(
         for each in (signal.SIGINT, signal.SIGTERM):
             signal.signal(each, lambda *_: setattr(server, "should_exit", True))
         say(f"serving on http://{f'[{address}]' if ':' in address else address}:{port} (Ctrl-C stops it)")
-        gc.freeze()  # the model lasts as long as the server, so the collector need not search it
-        server.run([listener])
+        with spared_by_the_collector():
+            server.run([listener])
     say("stopped")
 
 

@@ -16,7 +16,8 @@ STRIKES = 3
 class Backlog:
     """If `items` has a length, the last batches get smaller, so that all the `workers` finish together."""
 
-    def __init__(self, items: Iterable[Item], workers: int = 1) -> None:
+    def __init__(self, items: Iterable[Item], workers: int = 1, seconds: float = BATCH_SECONDS) -> None:
+        self._seconds = seconds
         self._left = length_hint(items, sys.maxsize)
         self._shares = 2 * workers - 1
         self._items = iter(items)
@@ -36,7 +37,7 @@ class Backlog:
         self._size = 1
 
     def finished(self, done: Done) -> None:
-        fitting = int(BATCH_SECONDS * len(done.results) / max(done.seconds, 1e-6))
+        fitting = int(self._seconds * len(done.results) / max(done.seconds, 1e-6))
         self._size = max(1, min(fitting, 2 * self._size, MAX_BATCH))
 
     def put_back(self, batch: list[Item]) -> None:

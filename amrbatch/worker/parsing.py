@@ -16,6 +16,7 @@ from amrbatch.worker.units import Failure, Item
 
 BATCHES_AHEAD = 16  # for each worker: how far the others may get past one that is slow
 TIMEOUT = 120.0
+_BATCH_SECONDS = 0.05  # nothing is committed, and the input may end at any time with one worker still busy
 
 
 class Piece(NamedTuple):
@@ -81,7 +82,7 @@ def parse_in_order(
     else:
         from amrbatch.worker.processes import ProcessExecutor
 
-        executor = ProcessExecutor(workers, timeout=TIMEOUT, scratch=scratch)
+        executor = ProcessExecutor(workers, timeout=TIMEOUT, scratch=scratch, batch_seconds=_BATCH_SECONDS)
         window = _Window(work, arrivals, BATCHES_AHEAD * workers)
         try:
             for ticket, result in executor.run(work, window):

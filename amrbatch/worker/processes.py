@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 
 import amrbatch
 from amrbatch.errors import AmrbatchError
-from amrbatch.worker.backlog import Backlog
+from amrbatch.worker.backlog import BATCH_SECONDS, Backlog
 from amrbatch.worker.memory import MemoryGuard, Pressure, held_by
 from amrbatch.worker.sharing import pickle_sharing_weights
 from amrbatch.worker.units import Done, Item, Sink, Work
@@ -83,7 +83,9 @@ class ProcessExecutor:
         timeout: float = DEFAULT_TIMEOUT,
         scratch: Path | None = None,
         guard: MemoryGuard | None = None,
+        batch_seconds: float = BATCH_SECONDS,
     ) -> None:
+        self._batch_seconds = batch_seconds
         self._most = self._allowed = workers
         self._guard = guard or MemoryGuard()
         self._guard.workers = lambda: [worker.process.pid for worker in list(self._workers)]
@@ -94,7 +96,7 @@ class ProcessExecutor:
         self._failed_starts = 0
 
     def run(self, work: Work, items: Iterable[Item], sink: Sink | None = None) -> Iterator[Item]:
-        backlog = Backlog(items, self._most)
+        backlog = Backlog(items, self._most, self._batch_seconds)
         with TemporaryDirectory(prefix="amrbatch-", dir=self._scratch) as folder:
             pickled = pickle_sharing_weights((work, sink), Path(folder))
             try:
