@@ -45,7 +45,14 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'amrbatch' has no attribute '{name}'")
-    return getattr(import_module(f"amrbatch.{_HOMES[name]}"), name)
+    try:
+        return getattr(import_module(f"amrbatch.{_HOMES[name]}"), name)
+    except ModuleNotFoundError as error:
+        if not (error.name or "").startswith("amrbatch."):
+            raise
+        # Python prefers a clone in the working folder to the installed package.
+        cure = "start Python in another folder, or run 'pip install -e .' in the clone"
+        raise ImportError(f"the amrbatch in {__path__[0]} is not compiled; {cure}") from error
 
 
 def __dir__() -> list[str]:

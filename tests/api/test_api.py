@@ -1,6 +1,7 @@
 import copy
 import itertools
 import pickle
+import shutil
 import subprocess
 import sys
 import unicodedata
@@ -40,6 +41,14 @@ def python(code, folder):
 def test_importing_the_package_loads_no_library(tmp_path):
     loaded = python("import amrbatch, sys; print(*sys.modules)", tmp_path).stdout.split()
     assert not {"numpy", "penman", "pydantic", "amrbatch.api"}.intersection(loaded)
+
+
+def test_a_clone_that_is_not_compiled_says_so(tmp_path):
+    unbuilt = shutil.ignore_patterns("*.so", "*.amrb")
+    shutil.copytree(amrbatch.__path__[0], tmp_path / "amrbatch", ignore=unbuilt)
+    with pytest.raises(subprocess.CalledProcessError) as failed:
+        python("from amrbatch import load_parser", tmp_path)
+    assert f"{tmp_path / 'amrbatch'} is not compiled; start Python in another folder" in failed.value.stderr
 
 
 def test_every_public_name_is_there_and_no_other():
