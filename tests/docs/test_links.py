@@ -33,6 +33,8 @@ def test_links_and_images_lead_somewhere(each):
 @each_page
 def test_named_files_and_jobs_exist(each):
     patterns = [path for span in each.spans() for path in PATH.findall(span)]
+    modules = [name for span in each.spans() for name in re.findall(r"python -m (ops[\w.]+)", span)]
+    patterns += [f"{name.replace('.', '/')}*" for name in modules]
     for span in set(each.spans()) - READERS_OWN:
         if SOURCE_FILE.fullmatch(span) and not PATH.match(span) and not (ROOT / span).exists():
             patterns += [] if any(ROOT.glob(f"ops/**/{span}")) else [f"amrbatch/**/{span}"]
