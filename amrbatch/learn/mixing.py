@@ -20,7 +20,7 @@ from amrbatch.learn.weights import Weights, table_size
 if TYPE_CHECKING:  # pydantic is slow to import, and neither workers nor parsers need it
     from amrbatch.learn.settings import OnlineSettings
 
-Example = Mapping[str, Any]
+Record = Mapping[str, Any]  # an example as it is stored: plain data, which only its task can read
 
 
 class Silver(NamedTuple):
@@ -37,11 +37,11 @@ class Silver(NamedTuple):
 
 
 class StructuredTask(Protocol):
-    def learn(self, example: Example, learner: Online) -> bool:
+    def learn(self, example: Record, learner: Online) -> bool:
         """Whether there was a mistake to learn from."""
         ...
 
-    def evaluate(self, example: Example, weights: Weights) -> tuple[int, int, int]:
+    def evaluate(self, example: Record, weights: Weights) -> tuple[int, int, int]:
         """How many parts are right, predicted and gold."""
         ...
 
@@ -66,7 +66,7 @@ class LearnShard:
         self._task = task
         self._start = settings.rule, settings.c, weights, squares
 
-    def __call__(self, index: int, examples: Iterable[Example]) -> Learned:
+    def __call__(self, index: int, examples: Iterable[Record]) -> Learned:
         learner = Online(*self._start)
         mistakes = 0
         for example in examples:

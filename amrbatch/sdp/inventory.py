@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from amrbatch.learn.hashing import hash_text
-from amrbatch.learn.mixing import Example
+from amrbatch.learn.mixing import Record
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.graphs import TOP_LABEL, Dependency, SemanticGraph
 from amrbatch.sdp.markers import general_label, specific_label
@@ -139,7 +139,7 @@ class Inventory:
                 )
         return graph._replace(arcs=arcs, senses=senses)
 
-    def problem(self, example: Example) -> tuple[Nodes, Structure]:
+    def problem(self, example: Record) -> tuple[Nodes, Structure]:
         graph = SemanticGraph.unpack(example)
         tokens = graph.sentence.tokens
         arcs = [(arc[0], arc[1], self._numbers.get(arc[2], -1)) for arc in _general_arcs(graph, self._groups)]
@@ -150,7 +150,7 @@ class Inventory:
         ]
         return self.nodes(tokens), Structure(arcs, senses)
 
-    def counts(self, example: Example, structure: Structure) -> Counts:
+    def counts(self, example: Record, structure: Structure) -> Counts:
         gold = SemanticGraph.unpack(example)
         found = agreement(self.filled(gold, structure), gold)
         return found.labelled if "labels" in self._groups else found.unlabelled

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-from amrbatch.learn.mixing import Example
+from amrbatch.learn.mixing import Record
 from amrbatch.learn.online import Online
 from amrbatch.learn.weights import Table, Weights
 from amrbatch.sdp.connecting import connect
@@ -69,11 +69,11 @@ class RelationParser:
 class Framing(Protocol):
     """How a kind of graph is put to the parser."""
 
-    def problem(self, example: Example) -> tuple[Nodes, Structure]:
+    def problem(self, example: Record) -> tuple[Nodes, Structure]:
         """The nodes, and the gold structure over them."""
         ...
 
-    def counts(self, example: Example, structure: Structure) -> Counts: ...
+    def counts(self, example: Record, structure: Structure) -> Counts: ...
 
 
 @dataclass(frozen=True)
@@ -81,10 +81,10 @@ class PruningTask:
     parser: RelationParser
     framing: Framing
 
-    def learn(self, example: Example, learner: Online) -> bool:
+    def learn(self, example: Record, learner: Online) -> bool:
         return self.parser.learn_to_prune(*self.framing.problem(example), learner)
 
-    def evaluate(self, example: Example, weights: Weights) -> Counts:
+    def evaluate(self, example: Record, weights: Weights) -> Counts:
         pruned: Counts = Prune(self, weights, keeps_gold=False)(0, example)["counts"]
         return pruned
 
@@ -97,7 +97,7 @@ class Prune:
         self._weights = weights
         self._keeps_gold = keeps_gold
 
-    def __call__(self, index: int, example: Example) -> dict[str, Any]:
+    def __call__(self, index: int, example: Record) -> dict[str, Any]:
         nodes, gold = self._task.framing.problem(example)
         kept = set(self._task.parser.candidates(nodes, self._weights))
         wanted = {(predicate, argument) for predicate, argument, _ in gold.arcs}
@@ -114,11 +114,11 @@ class RelationTask:
     framing: Framing
     costs: tuple[float, float]
 
-    def learn(self, example: Example, learner: Online) -> bool:
+    def learn(self, example: Record, learner: Online) -> bool:
         nodes, gold = self.framing.problem(example)
         return self.parser.learn(nodes, example["candidates"], gold, self.costs, learner)
 
-    def evaluate(self, example: Example, weights: Weights) -> Counts:
+    def evaluate(self, example: Record, weights: Weights) -> Counts:
         nodes, _ = self.framing.problem(example)
         return self.framing.counts(
             example, self.parser.decode(nodes, example["candidates"], weights).structure

@@ -17,10 +17,10 @@ from amrbatch.amr.concepts.lookup import Lookup
 from amrbatch.amr.concepts.options import Options
 from amrbatch.amr.concepts.oracle import Segment, costs_of, segments_of
 from amrbatch.amr.concepts.pieces import CONSTANT, NAME, NOTHING, Spec, piece_of
-from amrbatch.amr.examples import Example as AmrExample
+from amrbatch.amr.examples import Example
 from amrbatch.amr.labels import plain
 from amrbatch.amr.word import Word
-from amrbatch.learn.mixing import Example
+from amrbatch.learn.mixing import Record
 from amrbatch.learn.online import Online
 from amrbatch.learn.weights import Weights
 from amrbatch.sdp.context import Context
@@ -42,7 +42,7 @@ class LookUp:
     hints: Hints
     least_aligned: float = 0.0
 
-    def __call__(self, index: int, record: Example) -> dict[str, Any]:
+    def __call__(self, index: int, record: Record) -> dict[str, Any]:
         words = words_in(record)
         options = self.lookup.options(words, record.get("fold"))
         segments = segments_of(options)
@@ -66,11 +66,11 @@ def _aligned_share(gold: Gold, segments: Sequence[Segment]) -> float:
     return right / max(sum(len(span.nodes) for span in spans), 1)
 
 
-def words_in(record: Example) -> list[Word]:
+def words_in(record: Record) -> list[Word]:
     return list(map(Word._make, record["words"]))
 
 
-def context_in(record: Example) -> Context:
+def context_in(record: Record) -> Context:
     return context_of(words_in(record), record)
 
 
@@ -79,7 +79,7 @@ def packed_options(options: Sequence[Options]) -> dict[str, list[bytes]]:
     return {"specs": [msgpack.packb(each.specs) for each in options], "rows": [each.rows for each in options]}
 
 
-def options_in(record: Example) -> list[Options]:
+def options_in(record: Record) -> list[Options]:
     return list(map(Options, map(_unpacked, record["specs"]), record["rows"]))
 
 
@@ -89,7 +89,7 @@ def _unpacked(specs: bytes) -> tuple[Spec, ...]:
     return found
 
 
-def costs_in(record: Example) -> NDArray[np.float32]:
+def costs_in(record: Record) -> NDArray[np.float32]:
     return np.frombuffer(record["costs"], "<f4")
 
 
@@ -104,19 +104,19 @@ class TaggingTask:
 
     features: Features
 
-    def learn(self, example: Example, learner: Online) -> bool:
+    def learn(self, example: Record, learner: Online) -> bool:
         return self.lattice(example).learn(costs_in(example), _MARGIN, learner)
 
-    def lattice(self, example: Example) -> Lattice:
+    def lattice(self, example: Record) -> Lattice:
         return Lattice(context_in(example), example["rows"], self.features)
 
-    def path(self, example: Example, weights: Weights, *, is_training: bool) -> list[int]:
+    def path(self, example: Record, weights: Weights, *, is_training: bool) -> list[int]:
         """For training, the fragments nearest to the gold ones; else those that the tagger likes best."""
         lattice = self.lattice(example)
         lattice.score(weights)
         return lattice.cheapest(costs_in(example)) if is_training else lattice.best()
 
-    def evaluate(self, example: Example, weights: Weights) -> Counts:
+    def evaluate(self, example: Record, weights: Weights) -> Counts:
         lattice = self.lattice(example)
         lattice.score(weights)
         found: Counter[str] = Counter()
@@ -127,5 +127,5 @@ class TaggingTask:
                     if label[0] == NAME
                     else [plain(label.removeprefix(CONSTANT) or label)]
                 )
-        gold = Counter(plain(node.label) for node in AmrExample.unpack(example).graph.nodes)
+        gold = Counter(plain(node.label) for node in Example.unpack(example).graph.nodes)
         return (found & gold).total(), found.total(), gold.total()

@@ -17,11 +17,11 @@ from amrbatch.amr.concepts.tagging import (
     packed_options,
     words_in,
 )
-from amrbatch.amr.examples import Example as AmrExample
+from amrbatch.amr.examples import Example
 from amrbatch.amr.joint.oracle import buildable
 from amrbatch.amr.joint.parsing import Decoding, JointDesign
 from amrbatch.amr.smatch import score_pair
-from amrbatch.learn.mixing import Example
+from amrbatch.learn.mixing import Record
 from amrbatch.learn.online import Online
 from amrbatch.learn.weights import Weights
 from amrbatch.sdp.scoring import Counts
@@ -35,16 +35,16 @@ class JointTask(NamedTuple):
     design: JointDesign
     is_early: bool
 
-    def _decoding(self, example: Example, weights: Weights) -> Decoding:
+    def _decoding(self, example: Record, weights: Weights) -> Decoding:
         return Decoding(self.design, context_in(example), options_in(example), weights, example.get("path"))
 
-    def learn(self, example: Example, learner: Online) -> bool:
+    def learn(self, example: Record, learner: Online) -> bool:
         decoding = self._decoding(example, learner.weights)
         path = example.get("path") or decoding.lattice.cheapest(costs_in(example))
         return decoding.learn(path, words_in(example), Gold.unpack(example), learner, is_early=self.is_early)
 
-    def evaluate(self, example: Example, weights: Weights) -> Counts:
-        gold = AmrExample.unpack(example)
+    def evaluate(self, example: Record, weights: Weights) -> Counts:
+        gold = Example.unpack(example)
         return score_pair(self._decoding(example, weights).parse(gold.words).graph, gold.graph)
 
 
@@ -56,11 +56,11 @@ class FixPath:
     weights: Weights
     is_training: bool
 
-    def __call__(self, index: int, record: Example) -> dict[str, Any]:
+    def __call__(self, index: int, record: Record) -> dict[str, Any]:
         return {**record, "path": self.task.path(record, self.weights, is_training=self.is_training)}
 
 
-def give_gold_concepts(index: int, record: Example) -> dict[str, Any]:
+def give_gold_concepts(index: int, record: Record) -> dict[str, Any]:
     """The work unit that leaves an example no path but that of its gold fragments."""
     words = words_in(record)
     starting = {segment[0]: segment for segment in gold_segments(words, Gold.unpack(record))}
@@ -82,7 +82,7 @@ class FollowOracle:
 
     roles: Roles
 
-    def __call__(self, index: int, record: Example) -> dict[str, Any]:
+    def __call__(self, index: int, record: Record) -> dict[str, Any]:
         words, gold, roles = words_in(record), Gold.unpack(record), self.roles
         segments = gold_segments(words, gold)
         arcs = gold_arcs(segments, words, gold, roles)

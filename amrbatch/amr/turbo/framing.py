@@ -9,9 +9,9 @@ from amrbatch.amr.concepts.oracle import gold_arcs
 from amrbatch.amr.concepts.pieces import as_shape
 from amrbatch.amr.concepts.roles import Chosen, Roles
 from amrbatch.amr.concepts.tagging import TaggingTask, context_in, options_in, segments_on, words_in
-from amrbatch.amr.examples import Example as AmrExample
+from amrbatch.amr.examples import Example
 from amrbatch.amr.smatch import score_pair
-from amrbatch.learn.mixing import Example
+from amrbatch.learn.mixing import Record
 from amrbatch.learn.weights import Weights
 from amrbatch.sdp.nodes import Nodes
 from amrbatch.sdp.scoring import Counts
@@ -27,7 +27,7 @@ class Choose:
     roles: Roles
     is_training: bool
 
-    def __call__(self, index: int, record: Example) -> dict[str, Any]:
+    def __call__(self, index: int, record: Record) -> dict[str, Any]:
         path = self.task.path(record, self.weights, is_training=self.is_training)
         segments = segments_on(path, options_in(record))
         arcs = (
@@ -37,7 +37,7 @@ class Choose:
         return {**kept, "chosen": [segment[2:] for segment in segments], "arcs": arcs}
 
 
-def chosen_in(record: Example) -> Chosen:
+def chosen_in(record: Record) -> Chosen:
     return [(word, (core, as_shape(others))) for word, (core, others) in record["chosen"]]
 
 
@@ -47,11 +47,11 @@ class AmrFraming:
 
     roles: Roles
 
-    def problem(self, example: Example) -> tuple[Nodes, Structure]:
+    def problem(self, example: Record) -> tuple[Nodes, Structure]:
         return self.roles.nodes(context_in(example), chosen_in(example)), Structure(example["arcs"])
 
-    def counts(self, example: Example, structure: Structure) -> Counts:
-        gold = AmrExample.unpack(example)
+    def counts(self, example: Record, structure: Structure) -> Counts:
+        gold = Example.unpack(example)
         return score_pair(
             assemble(gold.words, chosen_in(example), structure.arcs, self.roles.names).graph, gold.graph
         )
