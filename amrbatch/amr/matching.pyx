@@ -13,17 +13,18 @@ kicks have long been fruitless.
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
 from libc.string cimport memcmp, memcpy
+
+from amrbatch.amr.sides cimport (
+    NOBODY, WORD, Link, Side, Triple, bit, degree, has_link, index_sides, label_frequency, may_hold,
+)
+from amrbatch.learn.arena cimport Arena
 
 
 cdef extern from *:
     int lowest_bit "__builtin_ctzll" (uint64_t bits) nogil
 
 cdef enum:
-    NOBODY = -1  # tables have zeros at this index, which saves a branch that cannot be predicted
-    WORD = 64  # bits
-    MAX_BLOCKS = 32
     KICKS_PER_OPTION = 4  # fruitless kicks allowed for each way to match a triple that is unmatched
     MAX_STEPS = 200000000  # ends the kicks on huge graphs; counted in work done, never in time
 
@@ -38,30 +39,6 @@ cdef uint64_t MULTIPLIER = 6364136223846793005ULL
 cdef uint64_t INCREMENT = 1442695040888963407ULL
 
 
-cdef struct Triple:
-    int label
-    int source
-    int target  # the source again in a triple about one node
-
-
-cdef struct Link:  # a relation, seen from one of its ends
-    int kind  # its label and direction: `kind ^ 1` is the same relation seen from the other end
-    int other
-
-
-cdef struct Side:
-    int node_count
-    int triple_count
-    Triple* triples  # in order of label
-    int* first_triple  # for each label, and one past the last
-    Link* links  # in order of node
-    int* first_link  # for each node, and one past the last
-    int* partner  # for each node, its node on the other side or NOBODY
-    # For each node, sets of numbers modulo WORD, which rule most things out without a look at its links.
-    uint64_t* neighbours
-    uint64_t* kinds
-
-
 def count_matches(system, gold):
     """The most triples that the search can make match. It is a function of the two lists alone.
 
@@ -73,130 +50,6 @@ def count_matches(system, gold):
     with nogil:
         matches = search.run()
     return matches
-
-
-@cython.final
-@cython.internal
-cdef class Arena:
-    """Owns the memory of one search."""
-
-    cdef void* blocks[MAX_BLOCKS]
-    cdef int used
-
-    def __dealloc__(self):
-        for block in range(self.used):
-            free(self.blocks[block])
-
-    cdef void* zeros(self, size_t count, size_t size) except NULL:
-        cdef void* block = calloc(count + 1, size) if self.used < MAX_BLOCKS else NULL
-        if block == NULL:
-            raise MemoryError
-        self.blocks[self.used] = block
-        self.used += 1
-        return block
-
-    cdef int* ints(self, size_t count) except NULL:
-        return <int*>self.zeros(count, sizeof(int))
-
-    cdef uint64_t* words(self, size_t count) except NULL:
-        return <uint64_t*>self.zeros(count, sizeof(uint64_t))
-
-
-cdef inline uint64_t bit(unsigned int number) noexcept nogil:
-    return <uint64_t>1 << number % WORD
-
-
-cdef inline int may_hold(uint64_t bits, unsigned int number) noexcept nogil:
-    return bits >> number % WORD & 1
-
-
-cdef Triple* number_triples(Arena arena, list triples, dict labels) except NULL:
-    """Copy triples, with numbers for their labels, and with their nodes numbered from 0 without gaps."""
-    cdef Triple* numbered = <Triple*>arena.zeros(len(triples), sizeof(Triple))
-    cdef dict nodes = {}
-    cdef int index
-    for index in range(len(triples)):
-        label, source, target = triples[index]
-        numbered[index].label = labels.setdefault(label, len(labels))
-        numbered[index].source = nodes.setdefault(source, len(nodes))
-        numbered[index].target = nodes.setdefault(target, len(nodes))
-    return numbered
-
-
-cdef void build_side(Side* side, Arena arena, const Triple* triples, int count, int label_count) except *:
-    cdef int index
-    side.triple_count = count
-    side.node_count = 0
-    for index in range(count):
-        side.node_count = max(side.node_count, triples[index].source + 1, triples[index].target + 1)
-    side.triples = <Triple*>arena.zeros(count, sizeof(Triple))
-    side.first_triple = arena.ints(label_count + 1)
-    side.links = <Link*>arena.zeros(2 * <size_t>count, sizeof(Link))
-    side.first_link = arena.ints(side.node_count + 1)
-    side.partner = arena.ints(side.node_count)
-    side.neighbours = arena.words(side.node_count + 1) + 1
-    side.kinds = arena.words(side.node_count)
-    for index in range(side.node_count):
-        side.partner[index] = NOBODY
-    sort_by_label(side, triples, label_count)
-    link_nodes(side)
-
-
-cdef void sort_by_label(Side* side, const Triple* triples, int label_count) noexcept nogil:
-    cdef int index
-    for index in range(side.triple_count):
-        side.first_triple[triples[index].label] += 1
-    accumulate(side.first_triple, label_count + 1)
-    for index in reversed(range(side.triple_count)):
-        side.first_triple[triples[index].label] -= 1
-        side.triples[side.first_triple[triples[index].label]] = triples[index]
-
-
-cdef void link_nodes(Side* side) noexcept nogil:
-    cdef Triple triple
-    for triple in side.triples[:side.triple_count]:
-        if triple.source != triple.target:
-            side.first_link[triple.source] += 1
-            side.first_link[triple.target] += 1
-    accumulate(side.first_link, side.node_count + 1)
-    for triple in side.triples[:side.triple_count]:
-        if triple.source != triple.target:
-            add_link(side, triple.source, 2 * triple.label, triple.target)
-            add_link(side, triple.target, 2 * triple.label + 1, triple.source)
-
-
-cdef inline void add_link(Side* side, int node, int kind, int other) noexcept nogil:
-    side.first_link[node] -= 1
-    side.links[side.first_link[node]].kind = kind
-    side.links[side.first_link[node]].other = other
-    side.neighbours[node] |= bit(other)
-    side.kinds[node] |= bit(kind)
-
-
-cdef void accumulate(int* counts, int size) noexcept nogil:
-    cdef int index
-    for index in range(1, size):
-        counts[index] += counts[index - 1]
-
-
-cdef inline int label_frequency(const Side* side, int label) noexcept nogil:
-    return side.first_triple[label + 1] - side.first_triple[label]
-
-
-cdef inline int degree(const Side* side, int node) noexcept nogil:
-    return side.first_link[node + 1] - side.first_link[node]
-
-
-cdef inline bint has_link(const Side* side, int node, int kind, int other) noexcept nogil:
-    cdef Link link
-    if not may_hold(side.neighbours[node], other):
-        return False
-    if degree(side, other) < degree(side, node):
-        node, kind, other = other, kind ^ 1, node
-    for link in side.links[side.first_link[node]:side.first_link[node + 1]]:
-        if link.other == other and link.kind == kind:
-            return True
-    return False
 
 
 @cython.final
@@ -230,27 +83,21 @@ cdef class Search:
     cdef int64_t steps
 
     def __cinit__(self, system, gold):
-        cdef list system_list = list(system), gold_list = list(gold)
-        cdef dict labels = {}
         cdef Arena arena = Arena()
-        cdef Triple* system_triples = number_triples(arena, system_list, labels)
-        cdef Triple* gold_triples = number_triples(arena, gold_list, labels)
         self.arena = arena
-        self.label_count = len(labels)
-        build_side(&self.system, arena, system_triples, len(system_list), self.label_count)
-        build_side(&self.gold, arena, gold_triples, len(gold_list), self.label_count)
+        self.label_count = index_sides(&self.system, &self.gold, arena, list(system), list(gold))
         cdef size_t nodes = self.system.node_count
         self.row_size = self.gold.node_count + 1
-        self.worth = arena.ints((nodes + 1) * self.row_size) + self.row_size + 1
+        self.worth = <int*>arena.take((nodes + 1) * self.row_size, sizeof(int)) + self.row_size + 1
         self.row_words = self.gold.node_count // WORD + 1
-        self.candidates = arena.words(nodes * self.row_words)
-        self.alike = <char*>arena.zeros(nodes * self.row_size, sizeof(char))
-        self.kept = arena.ints(nodes)
-        self.unsettled = arena.ints(nodes + 1)
-        self.is_unsettled = arena.ints(nodes)
-        self.dragged = arena.ints(nodes)
-        self.held = arena.ints(nodes + 1) + 1
-        self.unmatched = <Triple*>arena.zeros(len(system_list), sizeof(Triple))
+        self.candidates = <uint64_t*>arena.take(nodes * self.row_words, sizeof(uint64_t))
+        self.alike = <char*>arena.take(nodes * self.row_size, sizeof(char))
+        self.kept = <int*>arena.take(nodes, sizeof(int))
+        self.unsettled = <int*>arena.take(nodes + 1, sizeof(int))
+        self.is_unsettled = <int*>arena.take(nodes, sizeof(int))
+        self.dragged = <int*>arena.take(nodes, sizeof(int))
+        self.held = <int*>arena.take(nodes + 1, sizeof(int)) + 1
+        self.unmatched = <Triple*>arena.take(self.system.triple_count, sizeof(Triple))
         self.random_state = SEED
 
     # The outer search
