@@ -6,6 +6,8 @@ become digits. What is left is still one tree, and each word keeps its place in 
 
 cimport cython
 
+from amrbatch.amr.tuples cimport new_tuple
+
 import re
 import unicodedata
 
@@ -20,7 +22,6 @@ cdef frozenset WORD_LIKE = frozenset("%&")  # punctuation to Unicode, but concep
 cdef frozenset CLOSERS = frozenset(".?!:;")
 cdef frozenset SEPARATORS = CLOSERS | {",", "--", "—", "...", "("}
 cdef int DATE_TOKENS = 5  # a tokeniser may have cut a date at both its separators
-cdef object new_tuple = tuple.__new__  # a named tuple's own constructor runs in Python
 
 
 @cython.final

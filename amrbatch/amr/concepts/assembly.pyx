@@ -3,15 +3,16 @@
 
 cimport cython
 
+from amrbatch.amr.numbering cimport numbered
+from amrbatch.amr.tuples cimport new_tuple
+
 from amrbatch.amr.concepts.lexicon import LONGEST
 from amrbatch.amr.concepts.pieces import CONSTANT, NAME, SIBLING, kind_of, piece_of
 from amrbatch.amr.graph import Edge, Graph, Node, invert
 from amrbatch.amr.labels import MODES, NUMBER, PERSONAL_PRONOUNS, SIGNS, is_symbol, next_variable, quoted
-from amrbatch.amr.numbering import NUMBERED, numbered
 from amrbatch.amr.parser import Parse
 
 cdef Py_UCS4 CONSTANT_MARK = CONSTANT, NAME_MARK = NAME
-cdef object new_tuple = tuple.__new__  # a named tuple's own constructor runs in Python
 
 
 cdef inline bint is_constant(str label) except -1:
@@ -67,7 +68,7 @@ cdef class Draft:
                 (<list>below[source]).append((self.words[target], role, target))
         for node, branches in enumerate(below):
             if branches:
-                below[node] = in_order(node, branches)
+                below[node] = numbered(node, branches)
         self.hang(top, below)
         return self.written(top, below)
 
@@ -143,16 +144,6 @@ cdef class Draft:
             if source is not None:
                 edges.append(new_tuple(Edge, (places[source], role, place)))
         return Parse(Graph(tuple(nodes), tuple(dict.fromkeys(edges))), self.sentence, word_of)
-
-
-cdef list in_order(source, list branches):
-    """The edges from a node, as their words come. Each branch is a word, a role and a target."""
-    cdef str role
-    for _, role, _ in branches:
-        if role.startswith(NUMBERED):
-            return numbered(source, branches)
-    branches.sort()
-    return [(source, role, target) for _, role, target in branches]
 
 
 cdef str as_written(str value):

@@ -1,9 +1,8 @@
 """From the parser's tree to a proper AMR: variables, constants, quoted names and numbered roles."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from amrbatch.amr.graph import Graph, Node, invert, is_inverse
+from amrbatch.amr.graph import Edge, Graph, Node, invert, is_inverse
 from amrbatch.amr.labels import MODES, NUMBER, SIGNS, is_symbol, next_variable, quoted
 from amrbatch.amr.numbering import NUMBERED, numbered
 from amrbatch.amr.parser import Parse
@@ -17,7 +16,7 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
     word_of: list[int] = []
     branches: list[list[tuple[int, str, int]]] = []  # of each node: first word, role and target
     hosts: list[int] = []  # for each stand, the node that gets its children: a constant can have none
-    variables: dict[str, int] = defaultdict(int)
+    variables: dict[str, int] = {}
     said: set[tuple[int, str, str]] = set()  # each constant so far, after its host and role
 
     def add(label: str, *, is_constant: bool) -> int:
@@ -47,7 +46,7 @@ def build_parse(stands: Sequence[Stand], words: Sequence[Word], spellings: Mappi
         if role in NUMBERED or (host, role, constant) not in said:
             said.add((host, role, constant))
             branches[host].append((stand.word, role, add(constant, is_constant=True)))
-    edges = [edge for source, below in enumerate(branches) if below for edge in numbered(source, below)]
+    edges = [Edge(*edge) for node, below in enumerate(branches) if below for edge in numbered(node, below)]
     return Parse(Graph(tuple(nodes), tuple(edges)), words, word_of)
 
 

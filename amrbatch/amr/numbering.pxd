@@ -1,0 +1,1 @@
+cpdef list numbered(source, list branches)

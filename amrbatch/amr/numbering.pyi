@@ -1,0 +1,6 @@
+from amrbatch.amr.graph import Edge, Graph
+
+NUMBERED: tuple[str, ...]
+
+def unnumbered_edges(graph: Graph) -> list[Edge]: ...
+def numbered(source: int, branches: list[tuple[int, str, int]]) -> list[tuple[int, str, int]]: ...
