@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from amrbatch.amr.graph import Edge, Graph, invert, is_inverse, without_wiki
+from amrbatch.amr.graph import Edge, Graph, directed, without_wiki
 from amrbatch.amr.labels import plain, without_sense
 from amrbatch.amr.smatch import Score, score_triples
 from amrbatch.amr.triples import TOP, Triple, triples
@@ -46,12 +46,7 @@ def break_down(
 
 def _directed(graph: Graph) -> Graph:
     """With each inverse role between two concepts turned round, so the top may no longer reach them all."""
-    edges = (
-        Edge(target, invert(role), source)
-        if is_inverse(role) and graph.nodes[target].variable
-        else Edge(source, role, target)
-        for source, role, target in graph.edges
-    )
+    edges = (directed(edge) if graph.nodes[edge.target].variable else edge for edge in graph.edges)
     return Graph(graph.nodes, tuple(dict.fromkeys(edges)))
 
 

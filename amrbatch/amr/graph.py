@@ -57,6 +57,15 @@ def turned(edge: Edge) -> Edge:
     return Edge(target, _OPPOSITES.get(role) or invert(role), source)
 
 
+def directed(edge: Edge) -> Edge:
+    """The same relation without an inverse role.
+
+    >>> directed(Edge(0, "ARG0-of", 1)), directed(Edge(0, "mod", 1))
+    (Edge(source=1, role='ARG0', target=0), Edge(source=0, role='mod', target=1))
+    """
+    return turned(edge) if is_inverse(edge.role) else edge
+
+
 def wiki_links(graph: Graph) -> set[int]:
     """The constants that `:wiki` leads to."""
     return {target for _, role, target in graph.edges if role == "wiki" and not graph.nodes[target].variable}

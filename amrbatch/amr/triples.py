@@ -5,7 +5,7 @@ That package is the yardstick of published scores, so its habits are kept even w
 
 from functools import lru_cache
 
-from amrbatch.amr.graph import Graph, is_inverse
+from amrbatch.amr.graph import Graph, invert, is_inverse
 
 # A label and two nodes of the graph. A triple about one node, such as its concept, names that node twice.
 Triple = tuple[str, int, int]
@@ -37,13 +37,22 @@ def triples(graph: Graph, *, wiki: bool = False) -> list[Triple]:
     return list(dict.fromkeys(found))
 
 
+def plain_direction(role: str) -> tuple[str, bool]:
+    """The relation that a role stands for in Smatch, and whether the role is its inverse.
+
+    >>> plain_direction("ARG0-of"), plain_direction("mod"), plain_direction("time")
+    (('ARG0', True), ('domain', True), ('time', False))
+    """
+    if role == "mod":
+        return "domain", True
+    return (invert(role), True) if is_inverse(role) else (role, False)
+
+
 @lru_cache(maxsize=2**10)
 def _relation(role: str) -> tuple[str, bool]:
     """A role's label, and whether its edge is to be turned round."""
-    if role == "mod":
-        return ":domain", True
-    backward = is_inverse(role)
-    return f":{_folded(role.removesuffix('-of') if backward else role)}", backward
+    relation, backward = plain_direction(role)
+    return f":{_folded(relation)}", backward
 
 
 @lru_cache(maxsize=2**14)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from amrbatch.amr.graph import Edge, is_inverse, turned
+from amrbatch.amr.graph import Edge, directed, turned
 from amrbatch.amr.labels import without_sense
 from amrbatch.amr.parser import Parse
 from amrbatch.text.tokens import Span
@@ -23,7 +23,7 @@ def span_of(parse: Parse, node: int) -> Span:
 
 def forward(edge: Edge) -> Edge:
     """One form for all the ways to write a relation."""
-    edge = turned(edge) if is_inverse(edge.role) else edge
+    edge = directed(edge)
     return turned(edge) if edge.role == "domain" else edge
 
 

@@ -6,7 +6,7 @@ from amrbatch.learn.hashing cimport hash_text
 import numpy as np
 
 from amrbatch.amr.transition.lexicon import UNSEEN, inserted_key
-from amrbatch.amr.transition.target import plain_direction
+from amrbatch.amr.triples import plain_direction
 
 
 cdef class Candidates:

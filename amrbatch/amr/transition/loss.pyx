@@ -13,7 +13,7 @@ from amrbatch.amr.transition.system cimport System
 from amrbatch.amr.transition.tree cimport NONE, PENDING, Node, Tree, node_at
 from amrbatch.learn.hashing cimport ABSENT, combine, hash_text
 
-from amrbatch.amr.transition.target import plain_direction
+from amrbatch.amr.triples import plain_direction
 
 cdef uint32_t TOP = hash_text("TOP")
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from amrbatch.amr.align.fragments import UNALIGNED
 from amrbatch.amr.distances import tree_distance
-from amrbatch.amr.graph import Edge, Graph, invert, is_inverse, turned
+from amrbatch.amr.graph import Edge, Graph, turned
 from amrbatch.amr.numbering import NUMBERED, unnumbered_edges
 from amrbatch.amr.spanning import Components
 from amrbatch.amr.word import Word
@@ -24,17 +24,6 @@ class Target(NamedTuple):
     parents: list[int]
     roles: list[str]
     words: list[int]
-
-
-def plain_direction(role: str) -> tuple[str, bool]:
-    """The relation that a role stands for in Smatch, and whether the role is its inverse.
-
-    >>> plain_direction("ARG0-of"), plain_direction("mod"), plain_direction("time")
-    (('ARG0', True), ('domain', True), ('time', False))
-    """
-    if role == "mod":
-        return "domain", True
-    return (invert(role), True) if is_inverse(role) else (role, False)
 
 
 def choose_target(graph: Graph, words: Sequence[Word], word_of: list[int]) -> Target:
