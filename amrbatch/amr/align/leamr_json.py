@@ -151,6 +151,10 @@ def _from_json(written: Written, layer: str, items: Any) -> Iterator[Alignment]:
     for item in items:
         kind, tokens = _kind(layer, item.get("type")), _tokens(item.get("tokens"))
         nodes = sorted(node for name in item.get("nodes", ()) if (node := node_of[name]) is not None)
-        edges = sorted(edge_of(*edge) for edge in item.get("edges", ()) if node_of[edge[-1]] is not None)
+        edges = sorted(
+            edge_of(source, role, target)
+            for source, role, target in item.get("edges", ())
+            if node_of[target] is not None
+        )
         if tokens and (nodes if layer == NAMES[0] else edges):
             yield Alignment(kind, tokens, tuple(nodes), tuple(edges))

@@ -64,6 +64,12 @@ def test_a_reentrancy_has_any_type_but_needs_an_edge(read):
     assert read(name, type="reentrancy:coref").reentrancies == []
 
 
+@pytest.mark.parametrize("edge", [[], "", ["1", "1.1"], ["1", None, "1.1", "1"], None])
+def test_an_edge_without_its_three_parts_is_refused(read, edge):
+    with pytest.raises(InputError, match="graph é: expected a list of objects"):
+        read(edges=[edge])
+
+
 def test_a_gold_file_that_is_named_goes_before_its_neighbour(read):
     read(tokens=[0])
     assert read("a.subgraph_alignments.gold.json").subgraphs == SLEEPS
