@@ -8,7 +8,6 @@ from rapidfuzz.distance import Indel
 
 from amrbatch.amr.align.fragments import Fragment
 from amrbatch.amr.align.layers import DUPLICATE, Alignment, subgraph_layer
-from amrbatch.amr.align.leamr.growth import is_notational
 from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.word import Word
@@ -31,7 +30,7 @@ def _is_implied(structure: Structure, node: int) -> bool:
     """Whether a node is there for the sake of another in its subgraph, if there is another."""
     is_entity_type = structure.child(node, "name") is not None
     return (
-        is_entity_type or is_notational(structure, node) or structure.labels[node] in ("person", "thing", "-")
+        is_entity_type or structure.is_notational(node) or structure.labels[node] in ("person", "thing", "-")
     )
 
 

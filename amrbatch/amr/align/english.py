@@ -22,6 +22,7 @@ PRONOUNS = table("""
     this: this these
     that: that those
 """)
+PRONOUN_OF = {form: concept for concept, forms in PRONOUNS.items() for form in forms}
 
 NEGATIONS = ("not", "n't", "n’t", "no", "without", "non", "neither", "nor", "none", "cannot")
 """The words that `:polarity -` may stand for. "never" is among the TRIGGERS, since `ever` comes first."""

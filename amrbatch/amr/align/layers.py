@@ -41,6 +41,12 @@ def subgraph_layer(graph: Graph, groups: Iterable[tuple[Iterable[int], Iterable[
     ]
 
 
+def outer_edges(graph: Graph, subgraphs: Iterable[Alignment]) -> list[int]:
+    """The edges that are inside no subgraph."""
+    inner = {edge for alignment in subgraphs for edge in alignment.edges}
+    return [edge for edge in range(len(graph.edges)) if edge not in inner]
+
+
 def reentrant_edges(graph: Graph) -> dict[int, list[int]]:
     """The edges into each node that has several, as they are written."""
     incoming: dict[int, list[int]] = {}

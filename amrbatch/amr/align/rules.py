@@ -9,9 +9,10 @@ from collections.abc import Callable, Iterable, Sequence
 
 from rapidfuzz.distance import Prefix
 
+from amrbatch.amr.align.board import Board
 from amrbatch.amr.align.dictionaries import Related
 from amrbatch.amr.align.english import DEMONYMS, NEGATIONS, NEGATIVE_PREFIXES, PRONOUNS, TRIGGERS
-from amrbatch.amr.align.fragments import Board, Fragment
+from amrbatch.amr.align.fragments import Fragment
 from amrbatch.amr.align.morphology import SHARED_PREFIX, looks_like, sources, spells
 from amrbatch.amr.graph import Graph, is_inverse
 from amrbatch.amr.numerals import ORDINALS

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from amrbatch.amr.align.layers import DUPLICATE, SUBGRAPH, Alignment, Layers, reentrant_edges
+from amrbatch.amr.align.layers import DUPLICATE, SUBGRAPH, Alignment, Layers, outer_edges, reentrant_edges
 from amrbatch.amr.graph import Graph
 
 
@@ -27,9 +27,9 @@ def _nodes(graph: Graph, layers: Layers) -> tuple[set[int], set[int]]:
     return {node for each in layers.subgraphs for node in each.nodes}, set(range(len(graph.nodes)))
 
 
-def _outer_edges(graph: Graph, layers: Layers) -> tuple[set[int], set[int]]:
-    outer = set(range(len(graph.edges))).difference(*(each.edges for each in layers.subgraphs))
-    return {edge for each in layers.relations for edge in each.edges}, outer
+def _outer(graph: Graph, layers: Layers) -> tuple[set[int], set[int]]:
+    wanted = set(outer_edges(graph, layers.subgraphs))
+    return {edge for each in layers.relations for edge in each.edges}, wanted
 
 
 def _reentrant(graph: Graph, layers: Layers) -> tuple[set[int], set[int]]:
@@ -45,7 +45,7 @@ class _Kind(NamedTuple):
 _KINDS = {
     "subgraphs": _Kind(lambda layers: [a for a in layers.subgraphs if a.kind == SUBGRAPH], _nodes),
     "duplicates": _Kind(lambda layers: [a for a in layers.subgraphs if a.kind == DUPLICATE], _nodes),
-    "relations": _Kind(lambda layers: layers.relations, _outer_edges),
+    "relations": _Kind(lambda layers: layers.relations, _outer),
     "reentrancies": _Kind(lambda layers: layers.reentrancies, _reentrant),
     "unlabelled reentrancies": _Kind(
         lambda layers: [a._replace(kind="") for a in layers.reentrancies], _reentrant

@@ -3,6 +3,8 @@
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.labels import plain, without_sense
 
+_WORDLESS = ("multi-sentence", "imperative", "expressive")
+
 
 class Structure:
     def __init__(self, graph: Graph) -> None:
@@ -30,6 +32,13 @@ class Structure:
     def is_frame(self, node: int) -> bool:
         return self.labels[node] != self.concepts[node]
 
+    def is_notational(self, node: int) -> bool:
+        """Whether AMR's conventions call for the node, and its spelling says nothing of its word."""
+        concept = self.concepts[node]
+        if concept.endswith(("-entity", "-quantity", "-91")) or concept in _WORDLESS:
+            return True
+        return bool(self.name_parts(node))
+
     def name_parts(self, node: int) -> list[int]:
         """The strings of a `name`, in order. Any other node has none."""
         if self.labels[node] != "name":
@@ -37,12 +46,12 @@ class Structure:
         parts = [(len(role), role, part) for role, part in self.children[node] if role.startswith("op")]
         return [part for _, _, part in sorted(parts) if self.is_constant(part)]
 
-    def below(self, node: int, barred: int | None = None) -> list[int]:
-        """The node and its descendants, without passing through `barred`."""
+    def unshared_below(self, node: int, barred: int) -> list[int]:
+        """The node, and those of its descendants that have one parent, without passing through `barred`."""
         found, seen = [node], {node, barred}
         for above in found:  # which grows as it is read
             for _, child in self.children[above]:
                 if child not in seen:
                     seen.add(child)
                     found.append(child)
-        return found
+        return [each for each in found if each == node or len(self.parents[each]) == 1]

@@ -7,7 +7,7 @@ from amrbatch.amr.transition.candidates cimport Candidates
 from amrbatch.amr.transition.tree cimport NONE
 from amrbatch.learn.hashing cimport ABSENT, combine, hash_text, number
 
-from amrbatch.amr.align.english import PRONOUNS
+from amrbatch.amr.align.english import PRONOUN_OF
 from amrbatch.amr.transition.lexicon import class_key, deprel_key, lemma_key
 from amrbatch.sdp.context import shape_of
 
@@ -21,7 +21,7 @@ MOST_PAIRS = 4096
 FIXED_TRAITS = ("", "yes")
 
 cdef tuple BROWN_CUTS = (4, 6, 10, 20)
-cdef dict REFERENTS = {form: pronoun for pronoun, forms in PRONOUNS.items() for form in forms}
+cdef dict REFERENTS = PRONOUN_OF
 cdef uint32_t NOTHING = hash_text(FIXED_TRAITS[0])
 cdef uint32_t YES = hash_text(FIXED_TRAITS[1])
 

@@ -10,16 +10,15 @@ from collections.abc import Callable, Iterable, Iterator
 from rapidfuzz.distance import Prefix
 
 from amrbatch.amr.align.leamr.dates import readings
-from amrbatch.amr.align.leamr.english import EVOKED, HYPHENS, POSSESSIVES, PRONOUN_OF, SEPARATORS
+from amrbatch.amr.align.leamr.english import EVOKED, HYPHENS, POSSESSIVES, PRONOUN_OF
 from amrbatch.amr.align.leamr.groups import Groups
-from amrbatch.amr.align.leamr.growth import grow, is_notational
+from amrbatch.amr.align.leamr.growth import grow
 from amrbatch.amr.align.leamr.names import squashed
-from amrbatch.amr.align.leamr.scene import NOWHERE, Scene
+from amrbatch.amr.align.leamr.scene import Scene
 from amrbatch.amr.align.morphology import sources
 
 SURE, LIKELY, POSSIBLE = 1.0, 0.3, 0.05
 _PREFIX_LENGTHS = (6, 5, 4)
-_NEAR = 2  # steps in the tree
 _AUXILIARY = ("aux", "mark", "expl", "cop", "case")
 
 Found = dict[int, list[int]]  # spans by node
@@ -52,18 +51,13 @@ def _settle(groups: Groups, found: Found, sureness: float, *, only_near: bool = 
             continue
         if len(spans) > 1 and sureness == SURE and len(scene.parents[node]) > 1:
             groups.start(node, _first_mention(scene, spans))
-        elif len(spans) == 1 and (not only_near or _is_near(groups, node, spans[0])):
+        elif len(spans) == 1 and (not only_near or groups.is_near(node, spans[0])):
             groups.start(node, spans[0])
 
 
 def _first_mention(scene: Scene, spans: list[int]) -> int:
     """The others will be the triggers of its reentrancies."""
     return min(spans, key=lambda span: (scene.forms[span] in POSSESSIVES, span))
-
-
-def _is_near(groups: Groups, node: int, span: int) -> bool:
-    places = [groups.span_of[other] for other in groups.scene.neighbours(node)]
-    return any(place != NOWHERE and groups.scene.steps(span, place) <= _NEAR for place in places)
 
 
 def _matches(groups: Groups, evoked: Callable[[Scene, int], Iterable[str]]) -> Found:
@@ -132,7 +126,7 @@ def _prefixes(groups: Groups, length: int) -> Found:
     """With the shortest, a verb also matches a concept that has its particle too."""
     scene = groups.scene
     nodes = [
-        node for node in groups.free_nodes() if not is_notational(scene, node) and node not in groups.options
+        node for node in groups.free_nodes() if not scene.is_notational(node) and node not in groups.options
     ]
     spans = groups.free_spans() if nodes else []
     found = {}
@@ -145,48 +139,3 @@ def _prefixes(groups: Groups, length: int) -> Found:
                 span for span in spans if part in (scene.keys[span], scene.forms[span])
             ]
     return found
-
-
-def anchor_separators(groups: Groups) -> None:
-    """Give punctuation to a concept such as `multi-sentence` that has no word, between its two sides."""
-    scene = groups.scene
-    for node in groups.free_nodes():
-        if scene.labels[node] in SEPARATORS and not _has_near_option(groups, node):
-            sides = [_extent(groups, child, node) for _, child in scene.children[node]]
-            if scene.labels[node] in ("mean", "cause"):
-                sides += [
-                    [groups.span_of[parent]] for role, parent in scene.parents[node] if role.endswith("-of")
-                ]
-            sides = sorted(side for side in sides if side and side != [NOWHERE])
-            if len(sides) > 1:
-                before, after = sides[0][len(sides[0]) // 2], sides[1][len(sides[1]) // 2]
-                marks = SEPARATORS[scene.labels[node]]
-                between = [
-                    span
-                    for span in groups.free_spans()
-                    if before < span < after and scene.forms[span] in marks
-                ]
-                if between:
-                    cuts = {
-                        span: sum(s > span for s in sides[0]) + sum(s < span for s in sides[1])
-                        for span in between
-                    }
-                    groups.start(
-                        node, min(between, key=lambda span: (cuts[span], marks.index(scene.forms[span])))
-                    )
-
-
-def _has_near_option(groups: Groups, node: int) -> bool:
-    options = groups.options.get(node, {})
-    return any(
-        not groups.on_span[span]
-        and (sureness == SURE or _is_near(groups, node, span) or groups.scene.forms[span - 1] in (",", ";"))
-        for span, sureness in options.items()
-    )
-
-
-def _extent(groups: Groups, top: int, barred: int) -> list[int]:
-    """The spans below a node, less those of nodes that other parts of the graph share."""
-    scene = groups.scene
-    nodes = [node for node in scene.below(top, barred) if node == top or len(scene.parents[node]) == 1]
-    return sorted({groups.span_of[node] for node in nodes} - {NOWHERE})

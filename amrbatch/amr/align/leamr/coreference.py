@@ -7,39 +7,11 @@ from amrbatch.amr.align.leamr.scene import Scene
 
 _SPEECH = ("i", "you", "we")
 _SINGULAR = ("he", "she", "it", "this", "that")
-_SPEAKING = frozenset(
-    [
-        "say",
-        "tell",
-        "ask",
-        "answer",
-        "reply",
-        "respond",
-        "add",
-        "exclaim",
-        "cry",
-        "demand",
-        "inquire",
-        "retort",
-        "repeat",
-        "continue",
-        "murmur",
-        "think",
-        "write",
-        "shout",
-        "whisper",
-        "explain",
-        "order",
-        "beg",
-        "declare",
-        "remark",
-        "observe",
-        "insist",
-        "interrupt",
-        "go-on",
-        "call",
-    ]
-)
+_VERBS_OF_SPEAKING = """
+    say tell ask answer reply respond add exclaim cry demand inquire retort repeat continue murmur think write
+    shout whisper explain order beg declare remark observe insist interrupt go-on call
+"""
+_SPEAKING = frozenset(_VERBS_OF_SPEAKING.split())
 _OWN = ("own", "whose", "oneself", "each other", "one another")
 
 

@@ -4,12 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from amrbatch.amr.align.leamr.english import (
-    CLOCK_WORDS,
-    DATE_ROLES,
-    DAY_PERIODS,
-    DECADES,
-)
+from amrbatch.amr.align.leamr.english import CLOCK_WORDS, DATE_ROLES, DAY_PERIODS, DECADES
 from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.numerals import MONTHS, ORDINALS, read_date, read_number
 from amrbatch.amr.word import Window, Word

@@ -1,6 +1,7 @@
 """What LEAMR's rules know of English, beyond what they share with the rule aligner."""
 
-from amrbatch.amr.align.english import NEGATIONS, PRONOUNS, TRIGGERS, table
+from amrbatch.amr.align.english import NEGATIONS, TRIGGERS, table
+from amrbatch.amr.align.english import PRONOUN_OF as USUAL_PRONOUNS
 
 # Concepts without their sense, each with spans that can evoke it (appendix C.1, step 5).
 _MORE_TRIGGERS = table("""
@@ -103,11 +104,7 @@ PREPOSITIONAL_VERBS = table("""
     with: deal cope
 """)
 
-PRONOUN_OF = {form: concept for concept, forms in PRONOUNS.items() for form in forms} | {
-    "thou": "you",
-    "thee": "you",
-    "'em": "they",
-}
+PRONOUN_OF = USUAL_PRONOUNS | {"thou": "you", "thee": "you", "'em": "they"}
 POSSESSIVES = frozenset({"my", "your", "his", "her", "its", "our", "their", "whose"})
 
 HYPHENS = frozenset({"-", "@-@", "‐", "‑"})

@@ -2,6 +2,8 @@
 
 from amrbatch.amr.align.leamr.scene import NOWHERE, Scene
 
+_NEAR = 2  # steps in the tree
+
 
 class Groups:
     """A group is the list of a subgraph's nodes. It is connected, or else it is two leaves of one parent."""
@@ -29,6 +31,11 @@ class Groups:
 
     def has_free_option(self, node: int) -> bool:
         return any(not self.on_span[span] for span in self.options.get(node, ()))
+
+    def is_near(self, node: int, span: int) -> bool:
+        """Whether the span is close in the dependency tree to that of one of the node's neighbours."""
+        places = [self.span_of[other] for other in self.scene.neighbours(node)]
+        return any(place != NOWHERE and self.scene.steps(span, place) <= _NEAR for place in places)
 
     def unit(self, node: int) -> list[int]:
         return self._units.get(node) or [node]

@@ -6,21 +6,11 @@ from amrbatch.amr.align.english import NEGATIVE_PREFIXES
 from amrbatch.amr.align.leamr.english import DATE_ROLES
 from amrbatch.amr.align.leamr.groups import Groups
 from amrbatch.amr.align.leamr.scene import NOWHERE, Scene
-from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.graph import is_inverse
 
 COMPARISONS = ("have-degree-91", "have-quant-91")
 _ROLE_FRAMES = ("have-org-role-91", "have-rel-role-91")
-_WORDLESS = ("multi-sentence", "imperative", "expressive")
 _NEGATIVE_PRONOUNS = ("never", "nothing", "nobody", "nowhere", "none", "no one", "no longer")
-
-
-def is_notational(structure: Structure, node: int) -> bool:
-    """Whether AMR's conventions call for the node, and its spelling says nothing of its word."""
-    concept = structure.concepts[node]
-    if concept.endswith(("-entity", "-quantity", "-91")) or concept in _WORDLESS:
-        return True
-    return bool(structure.name_parts(node))
 
 
 def grow(groups: Groups) -> None:
@@ -103,7 +93,7 @@ def _is_graded(scene: Scene, span: int) -> bool:
 
 
 def _join_twin(groups: Groups, node: int) -> bool:
-    """ "Never" is `:polarity -` and `:time ever`, on one parent."""
+    """As in "never", which is `:polarity -` and `:time ever` on one parent."""
     scene = groups.scene
     if scene.labels[node] != "-":
         return False

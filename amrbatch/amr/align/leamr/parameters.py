@@ -20,6 +20,11 @@ class Events(NamedTuple):
     pairs: list[tuple[str, str]]  # a span's lemmas, and the label of what it was aligned to
     distances: list[list[int]]  # for each of the layer's distributions
 
+    def add_ends(self, offsets: tuple[int, int]) -> None:
+        """In a layer of edges, whose distributions are of the distances to the parent and to the child."""
+        for seen, offset in zip(self.distances, offsets, strict=True):
+            seen.append(offset)
+
 
 def skellam_table(mean: float, variance: float) -> list[float]:
     """The log probabilities of the distances from -REACH to REACH, less their expected value.
@@ -57,7 +62,7 @@ def estimate(corpus: Iterable[Events], distributions: int) -> dict[str, Any]:
         for span, label in pairs:
             counts[span][label] += 1
         for tally, values in zip(distances, seen, strict=True):
-            tally.update(max(-REACH, min(value, REACH)) for value in values)
+            tally.update(map(_clipped, values))
     kept = {
         span: {label: n for label, n in sorted(labels.items()) if n > 1}
         for span, labels in sorted(counts.items())
@@ -66,6 +71,10 @@ def estimate(corpus: Iterable[Events], distributions: int) -> dict[str, Any]:
         "counts": {span: labels for span, labels in kept.items() if labels},
         "distances": [skellam_table(*_moments(tally)) for tally in distances],
     }
+
+
+def _clipped(distance: int) -> int:
+    return -REACH if distance < -REACH else REACH if distance > REACH else distance
 
 
 def _moments(tally: Counter[int]) -> tuple[float, float]:
@@ -95,11 +104,12 @@ class Parameters:
             (count + _BACK_OFF_WEIGHT * back_off) / (self._totals.get(span, 0) + _BACK_OFF_WEIGHT)
         )
 
-    def distance(self, values: Sequence[int], which: int = 0) -> float:
-        """The log of the geometric mean of P_dist."""
-        table = self._distances[which]
-        return (
-            sum(table[max(-REACH, min(value, REACH)) + REACH] for value in values) / len(values)
-            if values
-            else 0.0
-        )
+    def distance(self, values: Sequence[int]) -> float:
+        """The log of the geometric mean of P_dist, in a layer that has one distribution."""
+        (table,) = self._distances
+        return sum(table[_clipped(value) + REACH] for value in values) / len(values) if values else 0.0
+
+    def distance_to_ends(self, offsets: tuple[int, int]) -> float:
+        """The log of the product of P_dist to an edge's parent and P_dist to its child."""
+        to_parent, to_child = self._distances
+        return to_parent[_clipped(offsets[0]) + REACH] + to_child[_clipped(offsets[1]) + REACH]

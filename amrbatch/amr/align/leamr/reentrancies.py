@@ -9,7 +9,6 @@ from amrbatch.amr.align.leamr.coreference import is_pronoun, mentions
 from amrbatch.amr.align.leamr.growth import COMPARISONS
 from amrbatch.amr.align.leamr.parameters import Events, Parameters
 from amrbatch.amr.align.leamr.scene import Scene
-from amrbatch.amr.align.leamr.subgraphs import spans_of_nodes
 
 DISTRIBUTIONS = 2  # to the parent, and to the child
 PRIMARY = "primary"
@@ -73,11 +72,10 @@ def _score(
 ) -> float:
     """Equation 7, and the bias."""
     kind, span, doubt = candidate
-    source, role, target = scene.graph.edges[edge]
-    to_parent = parameters.distance([span_of[source] - span], 0)
-    to_child = parameters.distance([span_of[target] - span], 1)
+    role = scene.graph.edges[edge].role
+    located = parameters.distance_to_ends(scene.offsets(span_of, span, edge))
     lexical = max(parameters.align(f"{role} {kind}", scene.keys[span], _BACK_OFF), math.log(_BACK_OFF) - 1)
-    return lexical + (to_parent + to_child) / 2 + TYPES[kind] - doubt
+    return lexical + located / 2 + TYPES[kind] - doubt
 
 
 class _Tests:
@@ -85,7 +83,7 @@ class _Tests:
 
     def __init__(self, scene: Scene, subgraphs: Sequence[Alignment], relations: Sequence[Alignment]) -> None:
         self._scene = scene
-        self.span_of = spans_of_nodes(scene, subgraphs)
+        self.span_of = scene.spans_of_nodes(subgraphs)
         self.span_of_edge = {
             edge: scene.span_of_word[alignment.tokens[0]]
             for alignment in (*subgraphs, *relations)
@@ -139,15 +137,12 @@ class _Tests:
         }
         for comparison in (source, *others):
             if scene.concepts[comparison] in COMPARISONS and any(
-                self._is_over(comparison, node) for node in (source, *others) if node != comparison
+                comparison in scene.neighbours(node) for node in (source, *others) if node != comparison
             ):
                 yield _Candidate("comparative control", span_of[comparison])
         if role.startswith("ARG") or role == "domain":
             yield from self._control(source, others)
         yield from self._coordination(source, role, others)
-
-    def _is_over(self, upper: int, lower: int) -> bool:
-        return upper in self._scene.neighbours(lower)
 
     def _control(self, predicate: int, others: dict[int, str]) -> Iterator[_Candidate]:
         """The predicate is an argument or an adjunct of another that has the same node."""
@@ -196,13 +191,12 @@ class _Tests:
 def reentrancy_events(
     scene: Scene, subgraphs: Sequence[Alignment], reentrancies: Sequence[Alignment]
 ) -> Events:
-    span_of = spans_of_nodes(scene, subgraphs)
+    span_of = scene.spans_of_nodes(subgraphs)
     events = Events([], [[], []])
     for kind, tokens, _, (edge,) in reentrancies:
         if kind != REENTRANCY + PRIMARY:
             span = scene.span_of_word[tokens[0]]
-            source, role, target = scene.graph.edges[edge]
+            role = scene.graph.edges[edge].role
             events.pairs.append((scene.keys[span], f"{role} {kind.removeprefix(REENTRANCY)}"))
-            events.distances[0].append(span_of[source] - span)
-            events.distances[1].append(span_of[target] - span)
+            events.add_ends(scene.offsets(span_of, span, edge))
     return events

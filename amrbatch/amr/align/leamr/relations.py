@@ -4,24 +4,20 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
-from amrbatch.amr.align.layers import RELATION, Alignment
+from amrbatch.amr.align.layers import RELATION, Alignment, outer_edges
 from amrbatch.amr.align.leamr.coreference import mentions
 from amrbatch.amr.align.leamr.english import POSSESSIVES
 from amrbatch.amr.align.leamr.parameters import NULL, Events, Parameters
 from amrbatch.amr.align.leamr.scene import Scene
-from amrbatch.amr.align.leamr.subgraphs import spans_of_nodes
-from amrbatch.amr.graph import invert, is_inverse
+from amrbatch.amr.graph import directed, is_inverse
 
 DISTRIBUTIONS = 2  # to the parent, and to the child
 
 _WITH_PARENT = re.compile(r"ARG\d+|op\d+|snt\d+|domain")
 _WITH_CHILD = re.compile(r"(ARG\d+|op\d+|snt\d+|domain)-of|name|polarity|li|mode|polite")
 _NAMED_BY_WORD = re.compile(r"(?:prep|conj)-(.+)")
-_NOUN_TO_WHOLE = (
-    "part-of",
-    "subevent-of",
-    "subset-of",
-)  # inverse in form only: the child modifies the parent
+# Inverse in form only: the child modifies the parent.
+_NOUN_TO_WHOLE = ("part-of", "subevent-of", "subset-of")
 _MARKER_TAGS = ("IN", "TO", "POS", "PRP$", "WRB", "WP$")
 
 # The inductive bias of a role's filler, its other end, and function words that do or do not mark the filler.
@@ -33,7 +29,7 @@ _LEAST_GAIN = math.log(_BACK_OFF) - 1
 def align_relations(scene: Scene, subgraphs: Sequence[Alignment], parameters: Parameters) -> list[Alignment]:
     search = _Search(scene, subgraphs, parameters)
     candidates = {}
-    for edge in _outer_edges(scene, subgraphs):
+    for edge in outer_edges(scene.graph, subgraphs):
         found = search.by_rule(edge)
         if found is None:
             candidates[edge] = dict(search.candidates(edge))
@@ -59,16 +55,11 @@ def align_relations(scene: Scene, subgraphs: Sequence[Alignment], parameters: Pa
     ]
 
 
-def _outer_edges(scene: Scene, subgraphs: Sequence[Alignment]) -> list[int]:
-    inner = {edge for alignment in subgraphs for edge in alignment.edges}
-    return [edge for edge in range(len(scene.graph.edges)) if edge not in inner]
-
-
 class _Search:
     def __init__(self, scene: Scene, subgraphs: Sequence[Alignment], parameters: Parameters) -> None:
         self._scene = scene
         self._parameters = parameters
-        self._span_of = spans_of_nodes(scene, subgraphs)
+        self._span_of = scene.spans_of_nodes(subgraphs)
         self.aligned = set(self._span_of)
         self.edges_on: list[list[int]] = [[] for _ in scene.spans]
         self._markers = [
@@ -100,10 +91,7 @@ class _Search:
         markers = [span for span in self._markers if not self.edges_on[span]]
         if not markers:
             return
-        own = [
-            node for node in scene.below(target, source) if node == target or len(scene.parents[node]) == 1
-        ]
-        below = {span_of[node] for node in own} - {span_of[source]}
+        below = {span_of[node] for node in scene.unshared_below(target, source)} - {span_of[source]}
         referring = mentions(scene, span_of, target) if len(scene.parents[target]) > 1 else []
         first, last = min([span_of[source], *below]), max([span_of[source], *below])
         for span in markers:
@@ -142,8 +130,7 @@ class _Search:
             )
             for edges in (before, [*before, edge])
         ]
-        to_parent, to_child = _distances(scene, self._span_of, span, edge)
-        located = parameters.distance(to_parent, 0) + parameters.distance(to_child, 1)
+        located = parameters.distance_to_ends(scene.offsets(self._span_of, span, edge))
         return max(lexical[1] - lexical[0], _LEAST_GAIN) + located
 
 
@@ -154,24 +141,14 @@ def _may_mark(scene: Scene, span: int) -> bool:
     return word.xpos in _MARKER_TAGS or word.deprel in ("case", "mark") or is_expression
 
 
-def _ends(scene: Scene, edge: int) -> tuple[int, str, int]:
-    source, role, target = scene.graph.edges[edge]
-    return (target, invert(role), source) if is_inverse(role) else (source, role, target)
-
-
 def _label(scene: Scene, span_of: Sequence[int], span: int, edges: Sequence[int]) -> str:
     """The plain roles, each marked if it leads into the span's subgraph."""
-    ends = (_ends(scene, edge) for edge in edges)
+    ends = (directed(scene.graph.edges[edge]) for edge in edges)
     return " ".join(sorted(f">{role}" if span_of[child] == span else role for _, role, child in ends)) or NULL
 
 
-def _distances(scene: Scene, span_of: Sequence[int], span: int, edge: int) -> tuple[list[int], list[int]]:
-    source, _, target = scene.graph.edges[edge]
-    return [span_of[source] - span], [span_of[target] - span]
-
-
 def relation_events(scene: Scene, subgraphs: Sequence[Alignment], relations: Sequence[Alignment]) -> Events:
-    span_of = spans_of_nodes(scene, subgraphs)
+    span_of = scene.spans_of_nodes(subgraphs)
     edges_on = {scene.span_of_word[alignment.tokens[0]]: alignment.edges for alignment in relations}
     events = Events(
         [(key, _label(scene, span_of, span, edges_on.get(span, ()))) for span, key in enumerate(scene.keys)],
@@ -181,8 +158,5 @@ def relation_events(scene: Scene, subgraphs: Sequence[Alignment], relations: Seq
         for edge in edges:
             role = scene.graph.edges[edge].role
             if not _WITH_PARENT.fullmatch(role) and not _WITH_CHILD.fullmatch(role):
-                for seen, values in zip(
-                    events.distances, _distances(scene, span_of, span, edge), strict=True
-                ):
-                    seen += values
+                events.add_ends(scene.offsets(span_of, span, edge))
     return events

@@ -1,8 +1,9 @@
 """A graph beside the spans of its sentence: what every layer looks at."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from amrbatch.amr.align.layers import Alignment
 from amrbatch.amr.align.leamr.spans import segment
 from amrbatch.amr.align.structure import Structure
 from amrbatch.amr.distances import tree_distance
@@ -53,6 +54,18 @@ class Scene(Structure):
                 tree_distance(self.words, self._heads[first], self._heads[second]), FAR
             )
         return self._distances[pair]
+
+    def offsets(self, span_of: Sequence[int], span: int, edge: int) -> tuple[int, int]:
+        """From a span to those of an edge's parent and child, in the order of the sentence."""
+        source, _, target = self.graph.edges[edge]
+        return span_of[source] - span, span_of[target] - span
+
+    def spans_of_nodes(self, subgraphs: Iterable[Alignment]) -> list[int]:
+        span_of = [NOWHERE] * len(self.labels)
+        for alignment in subgraphs:
+            for node in alignment.nodes:
+                span_of[node] = self.span_of_word[alignment.tokens[0]]
+        return span_of
 
     @cached_property
     def triples(self) -> list[list[tuple[int, str]]]:

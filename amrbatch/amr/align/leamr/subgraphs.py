@@ -6,14 +6,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from amrbatch.amr.align.layers import Alignment, subgraph_layer
-from amrbatch.amr.align.leamr.anchors import SURE, anchor, anchor_separators
+from amrbatch.amr.align.leamr.anchors import SURE, anchor
 from amrbatch.amr.align.leamr.cooccurrence import Cooccurrence
 from amrbatch.amr.align.leamr.english import PRONOUN_OF, SEPARATORS
 from amrbatch.amr.align.leamr.groups import Groups
-from amrbatch.amr.align.leamr.growth import grow, is_notational
+from amrbatch.amr.align.leamr.growth import grow
 from amrbatch.amr.align.leamr.names import squashed
 from amrbatch.amr.align.leamr.parameters import NULL, Events, Parameters
 from amrbatch.amr.align.leamr.scene import NOWHERE, Scene
+from amrbatch.amr.align.leamr.separators import anchor_separators
 
 DISTRIBUTIONS = 1
 
@@ -107,7 +108,7 @@ class Scorer:
                     self._score(nodes, span, self._places(nodes)) for nodes in (group, group + unit)
                 )
                 frames = [
-                    scene.is_frame(member) and not is_notational(scene, member) for member in (node, beside)
+                    scene.is_frame(member) and not scene.is_notational(member) for member in (node, beside)
                 ]
                 yield Move(
                     after - before + _TWO_FRAMES * all(frames) + _ELSEWHERE * is_elided, node, span, beside
@@ -182,16 +183,8 @@ def label_of(scene: Scene, nodes: Sequence[int]) -> str:
     return ", ".join(sorted(triples or [scene.concepts[node] for node in nodes]))
 
 
-def spans_of_nodes(scene: Scene, subgraphs: Sequence[Alignment]) -> list[int]:
-    span_of = [NOWHERE] * len(scene.labels)
-    for alignment in subgraphs:
-        for node in alignment.nodes:
-            span_of[node] = scene.span_of_word[alignment.tokens[0]]
-    return span_of
-
-
 def subgraph_events(scene: Scene, subgraphs: Sequence[Alignment]) -> Events:
-    span_of = spans_of_nodes(scene, subgraphs)
+    span_of = scene.spans_of_nodes(subgraphs)
     pairs = [(scene.keys[span_of[each.nodes[0]]], label_of(scene, each.nodes)) for each in subgraphs]
     pairs += [(scene.keys[span], NULL) for span in sorted(set(range(len(scene.spans))).difference(span_of))]
     distances = [span_of[target] - span_of[source] for source, _, target in scene.graph.edges]

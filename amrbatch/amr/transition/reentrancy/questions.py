@@ -6,7 +6,7 @@ A model's weights belong to these features. Whoever changes them must add a `VER
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from amrbatch.amr.align.english import PRONOUNS
+from amrbatch.amr.align.english import PRONOUN_OF
 from amrbatch.amr.labels import PERSONAL_PRONOUNS
 from amrbatch.amr.parser import Parse
 from amrbatch.learn.hashing import hash_text
@@ -19,7 +19,7 @@ MERGE, _POSS, _PART_OF, _DOMAIN = map(ANSWERS.index, ("merge", "poss", "part-of"
 
 _MASK = (1 << BITS) - 1
 _THIRD_PERSON = frozenset({"he", "she", "it", "they"})
-_PRONOUN_OF = {form: concept for concept in sorted(PERSONAL_PRONOUNS) for form in PRONOUNS[concept]}
+_PERSON_OF = {form: concept for form, concept in PRONOUN_OF.items() if concept in PERSONAL_PRONOUNS}
 _NOUNS = frozenset({"NOUN", "PROPN"})
 _ARGUMENTS = frozenset({"ARG0", "ARG1", "ARG2", "poss", "domain"})
 _SUBJECTS = frozenset({"nsubj", "nsubj:pass", "csubj", "expl"})
@@ -164,7 +164,7 @@ class _Survey:
                 markers[word.head] = word.lemma
             elif deprel in ("conj", "acl:relcl"):
                 sharing.update((index, word.head))
-            if word.upos == "PRON" and word.text.lower() in _PRONOUN_OF and index not in word_of:
+            if word.upos == "PRON" and word.text.lower() in _PERSON_OF and index not in word_of:
                 dropped.setdefault(word.head, []).append(index)
 
         for node in self.predicates:
@@ -206,7 +206,7 @@ class _Survey:
         found: dict[int, tuple[str, str]] = {}
         for at in pronouns:
             word = self.words[at]
-            concept = _PRONOUN_OF[word.text.lower()]
+            concept = _PERSON_OF[word.text.lower()]
             if same := [node for node, kind in self.referents.items() if kind == concept]:
                 found[same[0]] = word.deprel, "same"
             elif concept in _THIRD_PERSON:
