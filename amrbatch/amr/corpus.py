@@ -4,30 +4,22 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, count
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from amrbatch.amr.blocks import MAX_GRAPH_CHARACTERS, Block, split_blocks
 from amrbatch.amr.graph import Graph
 from amrbatch.amr.notation import from_tree
+from amrbatch.amr.sniffing import amr_lines
 from amrbatch.amr.syntax import parse_tree
 from amrbatch.errors import InputError
-from amrbatch.text.decoding import read_lines, source_name
+from amrbatch.text.decoding import source_name
 
 _NOT_CORPUS_FILES = (".", "readme", "license", "licence")
 _RELEASE_PATH = ("data", "amrs", "split")
 _RELEASE_FOLDERS = {"train": "training", "dev": "dev", "test": "test"}
 
-_LINES_TO_FIND_A_GRAPH = 1000
-_SIGN_OF_AMR = re.compile(r"\s*(#\s*::\w|\(\s*[^\s()/]+\s*(/|$))")
-_OTHER_FORMATS = (
-    (re.compile(r"\s*<[!?a-zA-Z]"), "a web page or XML"),
-    (re.compile(r'\s*(\{|\[\s*([{"\[]|$))'), "JSON"),
-    (re.compile(r"\d+(\t[^\t]*){9}$"), "CoNLL-U"),
-    (re.compile(r"version \S+git-lfs"), "a Git LFS pointer"),
-    (re.compile(r"\s*\(\s*\(?[A-Z]+\s*\("), "a treebank"),
-)
 _LIKE_A_VARIABLE = re.compile(r"[a-z]{1,2}\d+|[a-z]")
 
 logger = logging.getLogger(__name__)
@@ -139,7 +131,7 @@ def corpus_files(path: Path) -> list[Path]:
 def _read_file(file: Path, positions: Iterator[int]) -> Iterator[Entry | MalformedGraphError]:
     name = source_name(file)
     doubts = _Doubts()
-    for block, position in zip(split_blocks(_amr_lines(file)), positions, strict=False):
+    for block, position in zip(split_blocks(amr_lines(file)), positions, strict=False):
         graph_id = block.metadata.get("id") or str(position)
         try:
             graph, repeated_edges = _read_graph(block)
@@ -165,30 +157,6 @@ def _read_graph(block: Block) -> tuple[Graph, int]:
 
 def _has_undefined(graph: Graph) -> bool:
     return any(variable is None and _LIKE_A_VARIABLE.fullmatch(label) for label, variable in graph.nodes)
-
-
-def _amr_lines(file: Path) -> Iterator[str]:
-    """The lines of a file, once its opening shows that it is meant to be AMR."""
-    lines = read_lines(file)
-    opening: list[str] = []
-    first: tuple[int, str] | None = None
-    for number, line in enumerate(lines, 1):
-        opening.append(line)
-        # After so many comments and blank lines, no more are held back for the sake of a better message.
-        if _SIGN_OF_AMR.match(line) or (first is None and number >= _LINES_TO_FIND_A_GRAPH):
-            return chain(opening, lines)
-        if first is None and line.strip() and not line.lstrip().startswith("#"):
-            first = number, _guess_format(line)
-        if first and (first[1] != "plain text" or number >= _LINES_TO_FIND_A_GRAPH):
-            break
-    if first is None:
-        return iter(())
-    expected = "expected AMR graphs in PENMAN notation, such as (s / sleep-01 :ARG0 (c / cat))"
-    raise InputError(f"this looks like {first[1]}; {expected}", source_name(file), first[0])
-
-
-def _guess_format(line: str) -> str:
-    return next((name for pattern, name in _OTHER_FORMATS if pattern.match(line)), "plain text")
 
 
 class _Doubts:
