@@ -12,17 +12,15 @@ RESAMPLES = 1000
 SEED = 1
 
 
-def bootstrap_interval(
-    scores: Sequence[Score], *, confidence: float = CONFIDENCE, resamples: int = RESAMPLES, seed: int = SEED
-) -> tuple[float, float]:
-    """The middle `confidence` of the F1 of corpora drawn, with replacement, from these sentences' scores.
+def bootstrap_interval(scores: Sequence[Score]) -> tuple[float, float]:
+    """The middle CONFIDENCE of the F1 of corpora drawn, with replacement, from these sentences' scores.
 
     >>> bootstrap_interval([Score(1, 2, 2), Score(2, 2, 2)])
     (0.5, 1.0)
     """
-    if not scores or resamples < 1 or not 0 < confidence < 1:
-        raise ValueError("an interval needs a score, a resample, and a confidence between 0 and 1")
-    return middle(resampled_f1([scores], resamples, seed), confidence)
+    if not scores:
+        raise ValueError("an interval needs a score")
+    return middle(resampled_f1([scores]))
 
 
 def resampled_f1(

@@ -122,12 +122,6 @@ cdef class Learner:
         self.moved = np.zeros(size // 8, np.uint8)
         self.d = Difference(bits)
 
-    def learn(self, record, counters, int alpha):
-        """`learn_batch` for one record and its counters."""
-        batch = Batch()
-        batch.add(record, counters)
-        return self.learn_batch(batch, alpha)
-
     def learn_batch(self, Batch batch not None, int alpha):
         """Learn from each instance that has had fewer than `alpha` mistakes (0: no bound), and count more.
 

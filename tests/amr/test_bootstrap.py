@@ -3,7 +3,7 @@ import random
 import pytest
 from scipy.stats import binom
 
-from amrbatch.amr.bootstrap import bootstrap_interval
+from amrbatch.amr.bootstrap import bootstrap_interval, middle, resampled_f1
 from amrbatch.amr.smatch import Score
 
 
@@ -11,7 +11,7 @@ from amrbatch.amr.smatch import Score
 def test_sentences_that_are_right_or_wrong_give_the_binomial_interval(confidence):
     scores = [Score(1, 1, 1)] * 280 + [Score(0, 1, 1)] * 120
     expected = [count / 400 for count in binom.interval(confidence, 400, 0.7)]
-    found = bootstrap_interval(scores, confidence=confidence, resamples=4000)
+    found = middle(resampled_f1([scores], resamples=4000), confidence)
     assert found == pytest.approx(expected, abs=0.004)
 
 
@@ -23,4 +23,4 @@ def test_triples_are_added_up_before_f1_is_taken():
 def test_only_the_seed_changes_the_interval():
     rng = random.Random(1)
     scores = [Score(rng.randrange(9), 9, rng.randint(9, 20)) for _ in range(50)]
-    assert bootstrap_interval(scores) == bootstrap_interval(scores) != bootstrap_interval(scores, seed=2)
+    assert bootstrap_interval(scores) == bootstrap_interval(scores) != middle(resampled_f1([scores], seed=2))

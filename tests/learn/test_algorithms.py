@@ -9,11 +9,12 @@ import pytest
 
 from amrbatch.learn.bridge import PythonEpisode
 from amrbatch.learn.imitation import Plan, imitate, plan_iteration, policy_shares, training_window
-from amrbatch.learn.instances import expert_actions, path_of, unpack_instances
+from amrbatch.learn.instances import path_of, unpack_instances
 from amrbatch.learn.learner import Learner
 from amrbatch.learn.mixture import Mixture
 from amrbatch.learn.search import Collector, decode
 from amrbatch.learn.settings import Imitation
+from tests.learn.teaching import teach
 
 BETA = 0.7  # the expert's share in iteration 2
 SEEDS = range(600)
@@ -65,7 +66,7 @@ def loss_of(word):
 def learn(records, epochs=5):
     learner = Learner("perceptron", 12, 1.0)
     for record in records * epochs:
-        learner.learn(record, bytearray(len(expert_actions(record))), 0)
+        teach(learner, record)
     return learner.averaged()
 
 

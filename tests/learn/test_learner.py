@@ -7,6 +7,7 @@ from amrbatch.learn.learner import Learner
 from amrbatch.learn.packing import pack_weights, unpack_weights
 from amrbatch.learn.records import Batch
 from amrbatch.learn.weights import table_size
+from tests.learn.teaching import teach
 
 BITS = 8  # so small that features collide
 SIZE = table_size(BITS)
@@ -77,7 +78,7 @@ def test_averaged_weights_and_counters_are_those_of_the_formulas(rule, c, alpha,
     instances = random_instances(seed=3)
     learner, counters = Learner(rule, BITS, c, margin), bytearray(len(instances))
     for _ in range(3):
-        learner.learn(as_record(instances), counters, alpha)
+        teach(learner, as_record(instances), counters, alpha)
     weights, mistakes = naive(rule, c, instances, 3, alpha, margin)
     assert np.count_nonzero(weights) > 100
     np.testing.assert_allclose(learner.averaged().table, weights, atol=1e-5)
@@ -88,17 +89,17 @@ def test_an_instance_leaves_training_after_alpha_mistakes():
     same_features = np.array([7]), np.arange(2), [np.array([], int)] * 2
     contradiction = as_record([(*same_features, np.array([1.0, 0])), (*same_features, np.array([0, 2.0]))])
     learner, counters = Learner("pa", BITS, 100), bytearray(2)
-    assert [learner.learn(contradiction, counters, 2) for _ in range(3)] == [(2, 2), (2, 2), (0, 0)]
+    assert [teach(learner, contradiction, counters, 2) for _ in range(3)] == [(2, 2), (2, 2), (0, 0)]
 
 
 @pytest.mark.parametrize("rule", ["perceptron", "pa", "arow"])
 def test_a_restored_learner_goes_on_exactly_as_the_first(rule):
     first, second = as_record(random_instances(1)), as_record(random_instances(2))
     learner, restored = Learner(rule, BITS, 10), Learner(rule, BITS, 10)
-    learner.learn(first, bytearray(60), 0)
+    teach(learner, first)
     restored.restore(learner.pack())
     for each in (learner, restored):
-        each.learn(second, bytearray(60), 0)
+        teach(each, second)
     assert restored.pack() == learner.pack()
     assert np.array_equal(unpack_weights(pack_weights(restored.averaged())).table, learner.averaged().table)
 
@@ -108,14 +109,14 @@ def test_a_record_whose_arrays_do_not_fit_is_refused(field):
     record = as_record(random_instances(1))
     record[field] = record[field][:-4]
     with pytest.raises(ValueError, match="bytes where"):
-        Learner("arow", BITS, 10).learn(record, bytearray(60), 0)
+        teach(Learner("arow", BITS, 10), record)
 
 
 def test_a_batch_teaches_what_its_records_do_one_by_one():
     records = [as_record(random_instances(seed)) for seed in range(3)]
     apart, together, batch = Learner("arow", BITS, 10), Learner("arow", BITS, 10), Batch()
     counters = {learner: [bytearray(60) for _ in records] for learner in (apart, together)}
-    totals = [apart.learn(*pair, 1) for pair in zip(records, counters[apart], strict=True)]
+    totals = [teach(apart, *pair, 1) for pair in zip(records, counters[apart], strict=True)]
     for pair in zip(records, counters[together], strict=True):
         batch.add(*pair)
     assert together.learn_batch(batch, 1) == tuple(map(sum, zip(*totals, strict=True)))
@@ -125,7 +126,7 @@ def test_a_batch_teaches_what_its_records_do_one_by_one():
 
 def test_a_checkpoint_keeps_starting_weights_that_no_update_has_moved():
     teacher, learner, restored = (Learner("arow", BITS, 10) for _ in range(3))
-    teacher.learn(as_record(random_instances(1)), bytearray(60), 0)
+    teach(teacher, as_record(random_instances(1)))
     learner.start_from(teacher.averaged())
     restored.restore(learner.pack())
     assert np.array_equal(restored.averaged().table, teacher.averaged().table)

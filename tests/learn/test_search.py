@@ -12,6 +12,7 @@ from amrbatch.learn.learner import Learner
 from amrbatch.learn.records import count_instances
 from amrbatch.learn.search import Collector, decode, follow_expert
 from tests.learn.splitmix import scramble
+from tests.learn.teaching import teach
 from tests.sentences import RECORDS, task_for
 
 TASK = task_for(RECORDS)
@@ -43,7 +44,7 @@ def trained(epochs, records=RECORDS):
     learner = Learner("arow", BITS, 1000)
     collected = [Collector(Plan(1.0), None).collect(TASK.episode(record), 0) for record in records]
     for record in collected * epochs:
-        learner.learn(record, bytearray(count_instances(record)), 0)
+        teach(learner, record)
     return learner.averaged()
 
 
