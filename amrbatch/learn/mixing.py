@@ -111,7 +111,8 @@ class Mixer:
     def start_again(self) -> None:
         """From the average so far, and with a new one."""
         self._tables["weights"][:] = self.averaged().table
-        self._tables["lags"][:] = self._steps = 0
+        self._tables["lags"][:] = 0
+        self._steps = 0
 
     def pack(self) -> dict[str, Any]:
         used = np.logical_or.reduce([table != 0 for table in self._tables.values()])

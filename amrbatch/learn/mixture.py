@@ -1,4 +1,4 @@
-"""A stochastic policy, which draws one of several classifiers at each step; and classifiers in a model."""
+"""A model's classifiers, to and from plain data: one table, or a mixture of which each step draws one."""
 
 import math
 from collections.abc import Mapping, Sequence

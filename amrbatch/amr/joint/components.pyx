@@ -42,9 +42,10 @@ cdef class ComponentSearch:
         """Offer the best ways to join the fragment of `start`."""
         cdef const State* state = start.before
         cdef int slot, index, component
+        cdef int reachable = state.n_slots if start.n_ports else 0  # a function word joins nothing
         self.searches += 1
         self.now.count, self.now.items[0] = 1, start[0]
-        for slot in range(state.n_slots - 1, -1 if start.n_ports else state.n_slots, -1):
+        for slot in reversed(range(reachable)):
             component = state.slots[slot].component
             if self.seen[component] != self.searches:
                 self.seen[component], self.next.count, self.n_members = self.searches, 0, 0

@@ -13,9 +13,7 @@ from amrbatch.amr.smatch import score_pair
 from amrbatch.amr.transition.candidates import Candidates
 from amrbatch.amr.transition.episodes import Parsing, Training
 from amrbatch.amr.transition.features import Features
-from amrbatch.amr.transition.lexicon import (
-    Lexicon,
-)
+from amrbatch.amr.transition.lexicon import Lexicon
 from amrbatch.amr.transition.output import build_parse
 from amrbatch.amr.transition.target import Target
 from amrbatch.amr.transition.views import Stand
