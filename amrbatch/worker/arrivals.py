@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Iterator
-from queue import Empty, Queue
+from queue import Empty, SimpleQueue
 
 from amrbatch.amr.sources import Input
 
 BATCH_SENTENCES = 64
 BATCH_CHARACTERS = 20_000
+READ_AHEAD = 2 * BATCH_SENTENCES
 REFILL_SECONDS = 0.02
 
 
@@ -46,27 +47,36 @@ class Arrivals:
 
 
 class PipedArrivals(Arrivals):
-    """A thread does the waiting, at most one batch ahead.
+    """A thread does the waiting, at most `READ_AHEAD` sentences ahead.
 
-    Once it has been that far ahead, it is given a moment to read on. Otherwise the first worker to ask would
+    Once it has been that far ahead, it is given a moment to read on. Otherwise the first workers to ask would
     always empty the queue, and the others would starve however fast the pipe.
     """
 
     def __init__(self, inputs: Iterator[Input]) -> None:
         super().__init__(inputs)
-        self._queue: Queue[Input | None] = Queue(BATCH_SENTENCES)
+        self._queue: SimpleQueue[Input | None] = SimpleQueue()
+        self._was_taken_from = threading.Event()  # set once a batch: a bounded queue would signal each item
         self._has_ended = self._was_full = False
         threading.Thread(target=self._fill, daemon=True).start()
+
+    def take(self, *, wait: bool = True) -> list[Input]:
+        batch = super().take(wait=wait)
+        self._was_taken_from.set()
+        return batch
 
     def _fill(self) -> None:
         while item := self._read():
             self._queue.put(item)
+            while self._queue.qsize() >= READ_AHEAD:
+                self._was_full = True
+                self._was_taken_from.wait()
+                self._was_taken_from.clear()
         self._queue.put(None)
 
     def _next(self, wait: bool) -> Input | None:
         if self._has_ended:
             return None
-        self._was_full |= self._queue.full()
         try:
             item = self._queue.get(wait or self._was_full, None if wait else REFILL_SECONDS)
         except Empty:

@@ -40,8 +40,8 @@ class Backlog:
         fitting = int(self._seconds * len(done.results) / max(done.seconds, 1e-6))
         self._size = max(1, min(fitting, 2 * self._size, MAX_BATCH))
 
-    def put_back(self, batch: list[Item]) -> None:
-        self._suspects.extend(batch)
+    def put_back(self, items: Iterable[Item]) -> None:
+        self._suspects.extend(items)
 
     def lost(self, batch: list[Item], cause: str) -> list[Item]:
         """Try the items again one by one. Returns a `Failure` for one that has cost too many workers."""

@@ -82,7 +82,9 @@ def parse_in_order(
     else:
         from amrbatch.worker.processes import ProcessExecutor
 
-        executor = ProcessExecutor(workers, timeout=TIMEOUT, scratch=scratch, batch_seconds=_BATCH_SECONDS)
+        executor = ProcessExecutor(
+            workers, timeout=TIMEOUT, scratch=scratch, batch_seconds=_BATCH_SECONDS, depth=2
+        )
         window = _Window(work, arrivals, BATCHES_AHEAD * workers)
         try:
             for ticket, result in executor.run(work, window):

@@ -1,20 +1,16 @@
 """The executor for one machine: worker processes, replaced when they die or hang."""
 
 import logging
-import os
-import signal
-import subprocess
-import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from multiprocessing.connection import Pipe, wait
+from itertools import chain
+from multiprocessing.connection import wait
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import amrbatch
 from amrbatch.errors import AmrbatchError
 from amrbatch.worker.backlog import BATCH_SECONDS, Backlog
+from amrbatch.worker.handle import Handle
 from amrbatch.worker.memory import MemoryGuard, Pressure, held_by
 from amrbatch.worker.sharing import pickle_sharing_weights
 from amrbatch.worker.units import Done, Item, Sink, Work
@@ -27,53 +23,13 @@ _FAILED_STARTS = 5
 _CALM_SECONDS = 10.0  # after memory was short, before a worker is added again
 
 
-def environment_of_child() -> dict[str, str]:
-    """One in which Python finds this very copy of amrbatch."""
-    roots = [str(Path(amrbatch.__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(roots)}
-
-
-class _Worker:
-    """A child process, and the one request that it has not yet answered."""
-
-    def __init__(self) -> None:
-        self.connection, theirs = Pipe()
-        with theirs:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "amrbatch.worker.child", str(theirs.fileno()), str(os.getpid())],
-                pass_fds=[theirs.fileno()],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                env={**environment_of_child(), "OPENBLAS_NUM_THREADS": "1"},
-                process_group=0,  # Ctrl-C is for the parent, which stops its workers itself
-            )
-        self.work: bytes | None = None
-        self.loading = False  # whether it is loading `work`, and has yet to get `batch`
-        self.batch: list[Item] = []
-        self.batches_done = 0
-        self.waited: float | None = None  # seconds since the request, or None when idle
-        with suppress(OSError):
-            self.connection.send(sys.path)
-
-    def ask(self, request: bytes | list[Item]) -> None:
-        self.waited = 0.0
-        with suppress(OSError):  # if it is dead, that shows when its answer is read
-            self.connection.send(request)
-
-    def stop(self) -> str:
-        """Returns how it ended."""
-        self.process.kill()
-        self.connection.close()
-        status = self.process.wait()
-        return f"died of {signal.Signals(-status).name}" if status < 0 else f"exited with status {status}"
-
-
 class ProcessExecutor:
     """Up to `workers` processes, started when there is work for them.
 
     One that gives no answer in `timeout` seconds counts as hung. `scratch` is where the weights that the
     workers share are put; by default, the system's temporary folder. While the `guard` says that memory
-    is short, there are fewer workers and smaller batches.
+    is short, there are fewer workers and smaller batches. A worker has up to `depth` batches at a time:
+    with two, it need not wait for this process between them.
     """
 
     def __init__(
@@ -84,15 +40,17 @@ class ProcessExecutor:
         scratch: Path | None = None,
         guard: MemoryGuard | None = None,
         batch_seconds: float = BATCH_SECONDS,
+        depth: int = 1,
     ) -> None:
         self._batch_seconds = batch_seconds
+        self._depth = depth
         self._most = self._allowed = workers
         self._guard = guard or MemoryGuard()
         self._guard.workers = lambda: [worker.process.pid for worker in list(self._workers)]
         self._adapted = 0.0
         self._timeout = timeout
         self._scratch = scratch
-        self._workers: list[_Worker] = []
+        self._workers: list[Handle] = []
         self._failed_starts = 0
 
     def run(self, work: Work, items: Iterable[Item], sink: Sink | None = None) -> Iterator[Item]:
@@ -112,21 +70,17 @@ class ProcessExecutor:
             self._workers.pop().stop()
 
     def _assign(self, pickled: bytes, backlog: Backlog) -> bool:
-        """Give each idle worker a batch. Returns whether any is busy."""
-        idle = [worker for worker in self._workers if worker.waited is None]
-        chosen = []
-        while (idle or len(self._workers) < self._allowed) and (batch := backlog.take()):
-            if not idle:
-                idle.append(_Worker())
-                self._workers += idle
-            chosen.append(idle.pop(0))
-            chosen[-1].batch = batch
-        # Only now, because a large request waits for its worker to start, and all should start together.
-        for worker in chosen:
-            worker.ask(worker.batch if worker.work is pickled else pickled)
-            if worker.work is not pickled:
-                worker.work, worker.loading = pickled, True
-        return any(worker.waited is not None for worker in self._workers)
+        """Give out batches, each to the worker that has fewest. Returns whether any is busy."""
+        while True:
+            freest = min(self._workers, key=lambda worker: len(worker.batches), default=None)
+            if freest and freest.batches and len(self._workers) < self._allowed:
+                freest = None
+            if (freest and len(freest.batches) >= self._depth) or not (batch := backlog.take()):
+                return any(worker.batches for worker in self._workers)
+            if freest is None:
+                freest = Handle()
+                self._workers.append(freest)
+            freest.give(pickled, batch)
 
     def _adapt(self, backlog: Backlog) -> None:
         pressure = self._guard.pressure()
@@ -144,12 +98,11 @@ class ProcessExecutor:
         if not self._workers or (is_last and pressure is Pressure.HIGH):
             return
         largest = max(self._workers, key=lambda worker: held_by(worker.process.pid))
-        if is_last and largest.batches_done == 0 and len(largest.batch) == 1:
+        if is_last and largest.batches_done == 0 and sum(map(len, largest.batches)) == 1:
             raise self._guard.exceeded()
         self._workers.remove(largest)
         largest.stop()
-        if largest.waited is not None:
-            backlog.put_back(largest.batch)
+        backlog.put_back(chain(*largest.batches))
         self._allowed = max(len(self._workers), 1)
         self._guard.measure()
         logger.warning(
@@ -157,7 +110,7 @@ class ProcessExecutor:
         )
 
     def _gather(self, backlog: Backlog) -> Iterator[Item]:
-        busy = [worker for worker in self._workers if worker.waited is not None]
+        busy = [worker for worker in self._workers if worker.batches]
         start = time.monotonic()
         answered = wait([worker.connection for worker in busy], _POLL_SECONDS)
         # Time in which this process was itself suspended must not count against the workers.
@@ -166,36 +119,38 @@ class ProcessExecutor:
             if worker.connection in answered:
                 yield from self._receive(worker, backlog)
             else:
-                worker.waited = (worker.waited or 0.0) + waited
+                worker.waited += waited
                 if worker.waited > self._timeout:
                     yield from self._replace(worker, backlog, f"gave no answer in {self._timeout:g} seconds")
 
-    def _receive(self, worker: _Worker, backlog: Backlog) -> list[Item]:
+    def _receive(self, worker: Handle, backlog: Backlog) -> list[Item]:
         try:
             answer = worker.connection.recv()
         except (EOFError, OSError):
             return self._replace(worker, backlog)
         if isinstance(answer, Exception):
             raise answer
+        worker.waited = 0.0
         if isinstance(answer, Done):
-            worker.waited = None
+            worker.batches.popleft()
             worker.batches_done += 1
             backlog.finished(answer)
             return answer.results
         self._failed_starts = 0
-        worker.loading = False
-        worker.ask(worker.batch)
+        worker.is_loading = False
         return []
 
-    def _replace(self, worker: _Worker, backlog: Backlog, cause: str | None = None) -> list[Item]:
+    def _replace(self, worker: Handle, backlog: Backlog, cause: str | None = None) -> list[Item]:
         self._workers.remove(worker)
         ending = worker.stop()
         cause = cause or ending
-        if not worker.loading:
+        if not worker.is_loading:
             logger.warning("a worker %s; another takes over its sentences", cause)
-            return backlog.lost(worker.batch, cause)
+            failures = backlog.lost(worker.batches.popleft(), cause)
+            backlog.put_back(chain(*worker.batches))  # it never began these, so they get no blame
+            return failures
         self._failed_starts += 1
         if self._failed_starts >= _FAILED_STARTS * self._most:
             raise AmrbatchError(f"workers keep failing before they can start (the last {cause})")
-        backlog.put_back(worker.batch)
+        backlog.put_back(chain(*worker.batches))
         return []

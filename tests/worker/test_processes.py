@@ -7,7 +7,7 @@ import pytest
 from amrbatch.learn.weights import Weights, table_size
 from amrbatch.worker.processes import ProcessExecutor
 from amrbatch.worker.units import Failure
-from tests.worker.works import LookUp, by_whim, square
+from tests.worker.works import LookUp, by_whim, echo, square
 
 FINE = "nothing", None
 
@@ -38,8 +38,14 @@ def test_a_lost_worker_is_replaced_and_its_items_are_done(tmp_path, caplog, deed
     assert warning in caplog.text
 
 
-def test_an_item_that_kills_every_worker_is_given_up_and_its_neighbours_are_not():
-    first, killer, *others = results(by_whim, [FINE, ("die", None), FINE, FINE])
+def test_a_large_batch_can_wait_behind_one_whose_answer_is_large():
+    payloads = [bytes([index]) * 2**21 for index in range(8)]  # far more than a pipe holds
+    assert results(echo, payloads, depth=2, batch_seconds=0) == payloads
+
+
+@pytest.mark.parametrize("depth", [1, 2])
+def test_an_item_that_kills_every_worker_is_given_up_and_its_neighbours_are_not(depth):
+    first, killer, *others = results(by_whim, [FINE, ("die", None), FINE, FINE], depth=depth)
     assert [first, *others] == ["done"] * 3
     assert killer == Failure("it stopped 3 workers in a row (the last died of SIGKILL)")
 

@@ -7,6 +7,10 @@ import time
 import numpy as np
 
 
+def echo(index, payload):
+    return payload
+
+
 def square(index, value):
     return value * value
 

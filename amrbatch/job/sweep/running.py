@@ -17,8 +17,8 @@ from amrbatch.job.sweep.outputs import Written, write_outputs
 from amrbatch.job.sweep.results import summarise
 from amrbatch.job.sweep.sweepfile import Sweep
 from amrbatch.store.files import write_whole
+from amrbatch.worker.handle import environment_of_child
 from amrbatch.worker.machine import usable_cores
-from amrbatch.worker.processes import environment_of_child
 
 _POLL_SECONDS = 0.1
 
