@@ -20,7 +20,7 @@ from amrbatch.text.learned.names import NameTagger
 from amrbatch.text.learned.parser import Arcs, Parser
 from amrbatch.text.learned.splitter import Splitter, paragraph_example
 from amrbatch.text.learned.tagger import Tagger
-from amrbatch.text.learned.vocabulary import Column, Vocabulary
+from amrbatch.text.learned.vocabulary import Vocabulary
 from amrbatch.text.learned.words import Words
 from amrbatch.text.markup import with_markup, without_markup
 from amrbatch.text.paragraphs import paragraphs_of_text
@@ -94,28 +94,13 @@ class BuiltinAnnotator:
 
     def _analyse(self, batch: Sequence[tuple[str, Sequence[Span]]]) -> Iterator[tuple[Token, ...]]:
         """Each part does all the sentences in turn, while its weights are in the processor's caches."""
-        forms = [[text[start:end] for start, end in spans] for text, spans in batch]
-        tagged = list(map(self._tag, forms))
-        tables = [words for words, _ in tagged]
+        tagged = [self._vocabulary.tag(text, spans, self._weights["tagger"]) for text, spans in batch]
+        tables = [each.words for each in tagged]
         names = list(map(self._find_names, tables))
         guides = list(map(self._guide_tree, tables))
         trees = list(map(self._parser.parse, tables, guides, repeat(self._weights["parser"])))
-        for index, (_, spans) in enumerate(batch):
-            starts, ends = zip(*spans, strict=True)
-            heads, labels = trees[index]
-            columns = *tagged[index][1], names[index], heads, self._parser.relations(labels)
-            fields = zip(forms[index], starts, ends, *columns, strict=True)
-            yield tuple(map(tuple.__new__, repeat(Token), fields))  # `Token._make` at twice its speed
-
-    def _tag(self, forms: Sequence[str]) -> tuple[Words, tuple[Column, Column, Column]]:
-        """The table of the words, and their lemmas, UPOS and XPOS."""
-        words, options = self._vocabulary.look_up(forms)
-        tags = self._tagger.choose(words, options, self._weights["tagger"])
-        upos, xpos, lemmas = self._vocabulary.spell_out(forms, tags)
-        words.fill("upos", upos)
-        words.fill("xpos", xpos)
-        words.fill("lemma", lemmas)
-        return words, (lemmas, upos, xpos)
+        for (_, spans), each, entities, (heads, labels) in zip(batch, tagged, names, trees, strict=True):
+            yield each.tokens(spans, entities, heads, self._parser.relations(labels))
 
     def _find_names(self, words: Words) -> list[str]:
         return self._names.tag(words, self._weights["names"]) if self._names else [OUTSIDE] * words.count

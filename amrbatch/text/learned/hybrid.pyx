@@ -27,6 +27,7 @@ cdef class Tree:
 
     def __cinit__(self, list heads not None, list labels not None):
         self.count = len(heads)
+        cdef Py_ssize_t head
         if len(labels) != self.count or not all([NO_WORD <= head < self.count for head in heads]):
             raise ValueError("each word needs a label, and a head in its sentence")
         self.arcs = <Arc*>PyMem_Calloc(self.count + 1, sizeof(Arc))
@@ -41,6 +42,12 @@ cdef class Tree:
 
     def __dealloc__(self):
         PyMem_Free(self.arcs)
+
+
+def mirrored(list heads not None, list labels not None):
+    """The same tree over the words from last to first."""
+    cdef int head, last = len(heads) - 1
+    return [head if head == NO_WORD else last - head for head in reversed(heads)], labels[::-1]
 
 
 cdef class ArcHybrid(Episode):

@@ -54,10 +54,15 @@ def entry_of(lexicon: Mapping[str, str], word: str) -> str:
 
 
 def _guess(lexicon: Mapping[str, str], word: str) -> str:
-    for ending, restored in _ENDINGS:
+    for ending, restored in _endings_with(word[-1:]):
         if word.endswith(ending) and (entry := lexicon.get(word.removesuffix(ending) + restored)):
             return f"?{ending or '-' + restored} {read_entry(entry).likely}"
     return "?"
+
+
+@lru_cache(maxsize=2**8)
+def _endings_with(last_letter: str) -> list[tuple[str, str]]:
+    return [pair for pair in _ENDINGS if pair[0][-1:] in ("", last_letter)]
 
 
 @lru_cache(maxsize=2**13)

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 K = TypeVar("K")
 V = TypeVar("V")
 
-MOST_KEYS = 2**14
+MOST_KEYS = 2**15
 LONGEST_KEY = 80  # characters, as printed
 
 

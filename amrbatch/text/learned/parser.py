@@ -6,11 +6,10 @@ from typing import Any
 from amrbatch.learn.search import decode
 from amrbatch.learn.weights import Weights
 from amrbatch.store.shapes import checked_names
-from amrbatch.text.learned.hybrid import MAX_LABELS, NO_LABEL, Tree
+from amrbatch.text.learned.hybrid import MAX_LABELS, NO_LABEL, Tree, mirrored
 from amrbatch.text.learned.parsing import ATOMS, ParserTemplates, Parsing
 from amrbatch.text.learned.part import AnyWeights, Example, Part, words_of
 from amrbatch.text.learned.words import Words
-from amrbatch.text.sentence import ROOT
 
 Arcs = tuple[list[int], list[int]]
 """The head of each word, and the number of its relation."""
@@ -58,8 +57,4 @@ class Parser(Part):
 
     def _oriented(self, arcs: Arcs) -> Arcs:
         """From the order of the sentence to that of reading, or back."""
-        if not self._backward:
-            return arcs
-        heads, labels = arcs
-        last = len(heads) - 1
-        return [ROOT if head == ROOT else last - head for head in reversed(heads)], labels[::-1]
+        return mirrored(*arcs) if self._backward else arcs
