@@ -14,7 +14,12 @@ assert len(OWN_TRAITS) == OWN_SIZE
 
 def label_set(labels):
     """Numbers of labels, as a `Profile` holds them."""
-    return sum({1 << label for label in labels}).to_bytes(MOST_LABELS // 8, "little")
+    return packed_labels(sum({1 << label for label in labels}))
+
+
+def packed_labels(bits):
+    """The `label_set` of the labels whose bits are set in an integer."""
+    return bits.to_bytes(MOST_LABELS // 8, "little")
 
 
 cdef void read_labels(uint64_t* into, bytes labels) noexcept:

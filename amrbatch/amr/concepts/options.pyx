@@ -15,6 +15,11 @@ Options = namedtuple("Options", ["specs", "rows"], module=__name__)
 cdef int MOST_SEEN = 10
 cdef double LEAST_SHARE = 0.004
 
+# A candidate's share of its word's sightings: by eighths, and whether it was seen once; or, if it never was,
+# whether its core was.
+cdef tuple SHARES = tuple([(f"{eighths} False", f"{eighths} True") for eighths in range(9)])
+cdef tuple NO_SHARES = ("none False", "none True")
+
 
 cdef struct Row:  # a span, and then `nodes.OWN_TRAITS`
     uint32_t length, head
@@ -33,8 +38,6 @@ def _of_core(str core):
 
 
 _text_of_shape = lru_cache(1 << 12)(str)
-
-
 cdef bytes filled(Row* row, spec, str source, str share):
     cdef str kind, core, sense, others = _text_of_shape(spec[1])
     kind, core, sense = _of_core(spec[0])
@@ -72,6 +75,6 @@ def options_of(seen, guesses, int length=1, int head=0, str extent=""):
     cdef list rows = []
     for spec, rule in rules.items():
         count = counts.get(spec, 0)
-        share = f"{8 * count // total} {count == 1}" if count else f"none {spec[0] in cores}"
+        share = SHARES[8 * count // total][count == 1] if count else NO_SHARES[spec[0] in cores]
         rows.append(filled(&row, spec, rule, share))
     return Options(tuple(rules), b"".join(rows))

@@ -46,6 +46,7 @@ def directed(source: int, role: str, target: int) -> tuple[int, str, int]:
     return (target, "mod", source) if role == "domain" else (source, role, target)
 
 
+@lru_cache(maxsize=1 << 14)
 def kind_of(label: str) -> str:
     """
     >>> [kind_of(label) for label in ("want-01", "boy", "=5", "=-", '="7:30"', "@New York")]
@@ -73,6 +74,8 @@ class Piece(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def piece_of(spec: Spec) -> Piece:
     core, others = spec
+    if not others:
+        return Piece((core,), (), (0,), 0)
     labels = (core, *(label for _, _, label in others))
     edges = tuple(directed(parent, role, node) for node, (parent, role, _) in enumerate(others, 1))
     below = {target for _, _, target in edges}

@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import Any
 
 from amrbatch.amr.concepts.gold import Gold
-from amrbatch.amr.concepts.pieces import Spec, general, kind_of, piece_of
+from amrbatch.amr.concepts.pieces import Piece, Spec, general, kind_of, piece_of
 from amrbatch.amr.labels import CORE_ROLE, ROLE
 from amrbatch.learn.hashing import hash_text
 from amrbatch.sdp.context import Context
-from amrbatch.sdp.nodes import MAX_LABELS, Nodes, label_set
+from amrbatch.sdp.nodes import MAX_LABELS, Nodes, packed_labels
 from amrbatch.sdp.structures import TOP, Profile
 from amrbatch.store.shapes import checked_names, checked_table
 
@@ -20,7 +20,6 @@ Chosen = Sequence[tuple[int, Spec]]
 _SINGLE = frozenset(["name", "polarity", "mode", "unit", "value", "day", "month", "year"])
 _COMMON = 0.002  # of the edges from a kind of concept
 _OPEN = ("frame", "concept")
-_NO_ROLES: frozenset[int] = frozenset()
 
 
 def learn_roles(golds: Iterable[Gold], frames: Mapping[str, str]) -> dict[str, Any]:
@@ -78,14 +77,18 @@ class Roles:
         self.unique = [TOP, *self.core, *(number for role, number in self.numbers.items() if role in _SINGLE)]
         self._frames = checked_table(frames, "the frames' roles")
         known = range(len(self.names))
+        # Sets of roles are integers, with a bit for each role.
+        self._bits = {role: 1 << number for role, number in self.numbers.items()}
         self._common, self._outgoing, self._incoming = (
-            {key: frozenset(map(known.__getitem__, found)) for key, found in content[table].items()}
+            {key: _as_bits(map(known.__getitem__, found)) for key, found in content[table].items()}
             for table in ("common", "outgoing", "incoming")
         )
         if not self._common.keys() >= set(_OPEN):
             raise ValueError("the roles of frames, or of other concepts, are missing")
+        self._core, self._unique = _as_bits(self.core), _as_bits(self.unique)
+        self._into_any = self._named([self.names[TOP], "mod"])
+        self._of_digits = lru_cache(1 << 8)(lambda digits: self._named(f"ARG{n}" for n in digits))
         self.profiles = lru_cache(1 << 16)(self._profiles)
-        self._mask = lru_cache(1 << 12)(label_set)
 
     def __reduce__(self) -> tuple[type, tuple[Mapping[str, Any], Mapping[str, str]]]:
         return Roles, self._given
@@ -101,18 +104,17 @@ class Roles:
     def _profiles(self, spec: Spec) -> tuple[Profile, ...]:
         if not spec[0]:
             return ()
-        return tuple(self._profile(spec, port) for port in piece_of(spec).ports)
+        piece = piece_of(spec)
+        return tuple([self._profile(spec, piece, port) for port in piece.ports])
 
-    def _profile(self, spec: Spec, port: int) -> Profile:
-        labels, edges, _, outermost = piece_of(spec)
-        label, kind = labels[port], kind_of(labels[port])
-        inner = sorted(role for source, role, _ in edges if source == port)
-        outer = sorted(role for _, role, target in edges if target == port)
-        outgoing, incoming = _NO_ROLES, self._incoming.get(kind, _NO_ROLES)
+    def _profile(self, spec: Spec, piece: Piece, port: int) -> Profile:
+        label = piece.labels[port]
+        kind = kind_of(label)
+        inner, place = _surroundings(piece.edges, port, piece.outermost)
+        outgoing, incoming = 0, self._incoming.get(kind, 0)
         if kind in _OPEN:
-            outgoing = self._roles_of(label, kind) - self._numbered(inner).intersection(self.unique)
-            incoming |= self._numbered([self.names[TOP], "mod"])
-        place = f"{port == 0} {port == outermost} {inner} {outer}"
+            outgoing = self._roles_of(label, kind) & ~(self._named(inner) & self._unique)
+            incoming |= self._into_any
         sort = (
             "entity"
             if "name" in inner
@@ -128,14 +130,29 @@ class Roles:
             self._frames.get(label, label[-3:] if kind == "frame" else kind),
             general(spec[0]),
         )
-        return Profile(self._mask(outgoing), self._mask(incoming), tuple(map(hash_text, traits)))
+        return Profile(packed_labels(outgoing), packed_labels(incoming), tuple(map(hash_text, traits)))
 
-    def _roles_of(self, label: str, kind: str) -> frozenset[int]:
+    def _roles_of(self, label: str, kind: str) -> int:
         """A listed frame has only its own core roles, and those that training has shown with it."""
         roles = self._common[kind]
         if label in self._frames:
-            roles = roles.difference(self.core) | self._numbered([f"ARG{n}" for n in self._frames[label]])
-        return roles | self._outgoing.get(label, _NO_ROLES)
+            roles = roles & ~self._core | self._of_digits(self._frames[label])
+        return roles | self._outgoing.get(label, 0)
 
-    def _numbered(self, roles: Iterable[str]) -> frozenset[int]:
-        return frozenset([self.numbers[role] for role in roles if role in self.numbers])
+    def _named(self, roles: Iterable[str]) -> int:
+        bits = 0
+        for role in roles:
+            bits |= self._bits.get(role, 0)
+        return bits
+
+
+def _as_bits(numbers: Iterable[int]) -> int:
+    return sum({1 << number for number in numbers})
+
+
+@lru_cache(1 << 12)
+def _surroundings(edges: Sequence[tuple[int, str, int]], port: int, outermost: int) -> tuple[list[str], str]:
+    """The roles that a port has within its piece, and its place there as features know it."""
+    inner = sorted(role for source, role, _ in edges if source == port)
+    outer = sorted(role for _, role, target in edges if target == port)
+    return inner, f"{port == 0} {port == outermost} {inner} {outer}"
