@@ -9,6 +9,7 @@ from typing import Any
 
 import amrbatch
 from amrbatch.amr.transition.model import unpack_task
+from amrbatch.errors import AmrbatchError
 from amrbatch.job.runner.folder import CACHE
 from amrbatch.job.runner.manifest import Manifest, Stage
 from amrbatch.job.runner.progress import Progress
@@ -32,7 +33,10 @@ def run_main_job(folder: Path, *options: object) -> float:
     """Returns its seconds. Nothing is reused, and nothing watches it, which would take time from a worker."""
     command = amrbatch_command("run", MAIN_JOB, "--out", folder, "--set", "reuse=false", *options)
     start = time.perf_counter()
-    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    ended = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if ended.returncode:
+        last = ended.stderr.strip().rpartition("\n")[2]
+        raise AmrbatchError(f"the main job ended with status {ended.returncode}: {last}")
     return time.perf_counter() - start
 
 

@@ -4,10 +4,11 @@ from itertools import count
 import numpy as np
 import pytest
 
-from amrbatch.errors import InputError
+from amrbatch.errors import AmrbatchError, InputError
 from ops.bench import preparing
 from ops.bench.__main__ import main, report
 from ops.bench.comparing import Comparison, Round, compare, figure, side_by_side
+from ops.bench.imitating import run_main_job
 from ops.bench.measuring import apart, rate
 
 SORTING = Comparison("Sorting", "bubbles", "lists/s", [Round(60, 2), Round(90, 9), Round(100, 5)], 20, 1000)
@@ -95,3 +96,10 @@ def test_a_preparation_is_kept_only_when_it_is_whole(tmp_path, monkeypatch):
     folder = preparing.prepared("model", lambda folder: (folder / "whole").touch())
     assert preparing.prepared("model", fail) == folder
     assert [path.name for path in folder.iterdir()] == ["whole"]
+
+
+def test_the_main_job_prints_nothing_beside_the_table_and_its_error_is_not_lost(tmp_path, capfd):
+    (tmp_path / "bad.amr").write_text("(c / cat\n")
+    with pytest.raises(AmrbatchError, match=r"status 2: error: .*bad\.amr:1"):
+        run_main_job(tmp_path / "run", "--train", tmp_path / "bad.amr", "--dev", tmp_path / "bad.amr")
+    assert capfd.readouterr() == ("", "")
