@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from amrbatch.amr.notation import to_penman
 from amrbatch.amr.splits import read_named
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.store.files import write_archive
@@ -22,6 +21,7 @@ from amrbatch.store.records import FAILED
 from ops.bench.comparing import figure
 from ops.bench.imitating import Finished, reopened, run_main_job
 from ops.bench.measuring import MB, rate
+from ops.bench.samples import write_sample
 
 SENTENCES = 55_000
 CORES = (8, 256)
@@ -50,9 +50,9 @@ def compare(rounds: int) -> Iterator[str]:
     sample = entries[::EVERY]
     lengths = [len(entry.sentence.split()) for entry in entries]
     with TemporaryDirectory() as root:
-        train, dev, folder = Path(root, "train.amr"), Path(root, "dev.amr"), Path(root, "run")
-        for path, some in ((train, sample), (dev, entries[1 :: 4 * EVERY])):
-            path.write_text("".join(f"# ::snt {e.sentence}\n{to_penman(e.graph)}\n\n" for e in some))
+        folder = Path(root, "run")
+        train = write_sample(sample, Path(root, "train.amr"))
+        dev = write_sample(entries[1 :: 4 * EVERY], Path(root, "dev.amr"))
         run_main_job(folder, "--train", train, "--dev", dev, "--workers", 1)
         with reopened(folder) as finished:
             power = growth(finished, lengths[::EVERY])

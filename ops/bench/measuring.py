@@ -1,6 +1,5 @@
 """Timing a call, and watching a command of amrbatch from outside."""
 
-import json
 import multiprocessing
 import subprocess
 import sys
@@ -10,11 +9,12 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from statistics import median
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import psutil
 
 from amrbatch.errors import AmrbatchError
+from amrbatch.job.runner.manifest import Manifest
 
 MB = 10**6
 ROOT = Path(__file__).parents[2]
@@ -73,6 +73,6 @@ def run_job(job: object, folder: Path, settings: Sequence[str], *options: object
     return watch("run", job, "--out", folder, "--fresh", *overrides, *options)
 
 
-def manifest_of(folder: Path) -> dict[str, Any]:
-    manifest: dict[str, Any] = json.loads((folder / "manifest.json").read_bytes())
-    return manifest
+def scores_of(folder: Path) -> dict[str, float]:
+    """Of a finished run."""
+    return Manifest.read(folder).outcome["scores"]

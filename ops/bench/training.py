@@ -1,15 +1,13 @@
 """The main job on Little Prince with two workers, from the start, and its time by stage."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from typing import Any
 
+from amrbatch.job.runner.manifest import Manifest
 from ops.bench.comparing import figure, spread
 from ops.bench.imitating import run_main_job
-from ops.bench.measuring import manifest_of
 
 MUST_END_IN = 240  # seconds
 MOST_RUNS = 3
@@ -29,7 +27,7 @@ def compare(rounds: int) -> Iterator[str]:
     for _ in range(min(rounds, MOST_RUNS)):
         with TemporaryDirectory() as root:
             seconds.append(run_main_job(Path(root, "run"), "--corpus", "little-prince", "--workers", 2))
-            splits.append(by_step(manifest_of(Path(root, "run"))["stages"], seconds[-1]))
+            splits.append(by_step(Manifest.read(Path(root, "run")), seconds[-1]))
     verdict = "met" if median(seconds) < MUST_END_IN else "missed"
     lines = [
         f"Ten V-DAgger iterations on Little Prince take {spread(seconds)} seconds on two workers"
@@ -41,15 +39,7 @@ def compare(rounds: int) -> Iterator[str]:
     yield "\n".join(lines + [f"| {step} | {figure(median(s[step] for s in splits))} |" for step in splits[0]])
 
 
-def seconds_by_kind(stages: Mapping[str, Any]) -> Counter[str]:
-    """A stage's kind is the first part of its name."""
-    seconds: Counter[str] = Counter()
-    for name, stage in stages.items():
-        seconds[name.partition(".")[0]] += stage["seconds"]
-    return seconds
-
-
-def by_step(stages: Mapping[str, Any], total: float) -> dict[str, float]:
-    seconds = seconds_by_kind(stages)
-    steps = {step: sum(seconds[kind] for kind in kinds) for step, kinds in STEPS.items()}
+def by_step(manifest: Manifest, total: float) -> dict[str, float]:
+    seconds = manifest.seconds_by_kind
+    steps = {step: sum(seconds.get(kind, 0.0) for kind in kinds) for step, kinds in STEPS.items()}
     return {**steps, REST: total - sum(steps.values())}

@@ -87,15 +87,6 @@ class History:
         """The iteration of a parser with the highest score on dev."""
         return max(self.parts.get("", []), key=lambda row: row["dev"]["f1"], default=None)
 
-    @property
-    def seconds(self) -> dict[str, float]:
-        """By kind of stage."""
-        seconds: dict[str, float] = {}
-        for name, stage in self.manifest.stages.items():
-            kind = name.partition(".")[0]
-            seconds[kind] = seconds.get(kind, 0.0) + stage.seconds
-        return seconds
-
 
 def read_histories(folders: Sequence[Path]) -> list[History]:
     """A folder that is named twice counts once."""

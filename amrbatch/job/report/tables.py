@@ -46,7 +46,7 @@ def fact_rows(runs: Sequence[History]) -> list[Row]:
         reads = {split: stages.get(f"read.{split}") for split in SPLITS}
         counts = [f"{stage.info['count']:,} {split}" for split, stage in reads.items() if stage]
         found = {"state": run.state, "data": run.data, "sentences": ", ".join(counts)}
-        found["time in finished stages"] = duration(sum(run.seconds.values()))
+        found["time in finished stages"] = duration(sum(run.manifest.seconds_by_kind.values()))
         return {name: value for name, value in found.items() if value}
 
     return _rows([*map(facts, runs)])
@@ -73,7 +73,7 @@ def setting_rows(runs: Sequence[History]) -> list[Row]:
 
 
 def time_rows(runs: Sequence[History]) -> list[Row]:
-    columns = [run.seconds for run in runs]
+    columns = [run.manifest.seconds_by_kind for run in runs]
     kinds = [
         kind
         for kind in _keys(columns)

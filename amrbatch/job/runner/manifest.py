@@ -95,6 +95,15 @@ class Manifest:
         stages = self.stages.items()
         return {name: stage.info["set_aside"] for name, stage in stages if "set_aside" in stage.info}
 
+    @property
+    def seconds_by_kind(self) -> dict[str, float]:
+        """A stage's kind is the first part of its name."""
+        seconds: dict[str, float] = {}
+        for name, stage in self.stages.items():
+            kind = name.partition(".")[0]
+            seconds[kind] = seconds.get(kind, 0.0) + stage.seconds
+        return seconds
+
     def record(self, stage: Stage) -> None:
         self.stages[stage.name] = stage
         self.write()

@@ -21,7 +21,8 @@ from amrbatch.amr.smatch import score_pair, total
 from amrbatch.amr.splits import read_named
 from amrbatch.sdp.structures import PART_GROUPS
 from ops.bench.measuring import ROOT
-from ops.bench.studies.variants import Variant, Variants, write_split
+from ops.bench.samples import write_sample
+from ops.bench.studies.variants import Variant, Variants
 from ops.bench.tables import heading, row
 
 JOB = ROOT / "jobs" / "english.yaml"
@@ -31,10 +32,12 @@ Changes = dict[str, object]
 
 
 def corpora(root: Path, **silver: object) -> str:
-    prince = read_named(DEV[0])
+    def file_of(name: str, split: str) -> str:
+        return str(write_sample(read_named(name)[split].entries, root / f"{name}-{split}.amr"))
+
     listed: list[dict[str, object]] = [
-        {"train": str(write_split(read_named("starter")["train"], root / "starter.amr"))},
-        {split: str(write_split(prince[split], root / f"prince-{split}.amr")) for split in ("train", "dev")},
+        {"train": file_of("starter", "train")},
+        {split: file_of(DEV[0], split) for split in ("train", "dev")},
         {"corpus": "wiser", "convert": True},
         {"corpus": "qald9", "convert": True},
         {"corpus": "scout"},

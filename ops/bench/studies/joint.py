@@ -19,8 +19,9 @@ from amrbatch.amr.splits import read_named
 from amrbatch.job.loading import load_annotator
 from amrbatch.store.models import read_model
 from ops.bench.measuring import ROOT
+from ops.bench.samples import write_sample
 from ops.bench.studies.pace import microseconds_a_token, sentences_a_second
-from ops.bench.studies.variants import Variants, write_split
+from ops.bench.studies.variants import Variants
 from ops.bench.tables import heading, row
 
 JOB = ROOT / "jobs" / "joint.yaml"
@@ -76,7 +77,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as root:
         flags: list[object] = ["--workers", options.workers, f"--set=iterations={options.iterations}"]
         for split in ("train", "dev"):
-            flags += [f"--{split}", write_split(splits[split], Path(root, f"{split}.amr"))]
+            flags += [f"--{split}", write_sample(splits[split].entries, Path(root, f"{split}.amr"))]
         variants = Variants(JOB, Path(root), flags)
         compare(variants)
         time_parsing(variants.run(USUAL).model, splits["dev"], options)

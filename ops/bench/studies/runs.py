@@ -8,7 +8,8 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from ops.bench.measuring import MB, manifest_of, run_job
+from amrbatch.job.runner.manifest import Manifest
+from ops.bench.measuring import MB, run_job, scores_of
 
 
 def main() -> None:
@@ -23,20 +24,12 @@ def main() -> None:
             with tempfile.TemporaryDirectory() as root:
                 folder = options.out or Path(root, "run")
                 usage = run_job(job, folder, options.settings, "--workers", workers)
-                manifest = manifest_of(folder)
-            seconds: Counter[str] = Counter()
-            for name, stage in manifest["stages"].items():
-                seconds[name.partition(".")[0]] += stage["seconds"]
+                scores, seconds = scores_of(folder), Counter(Manifest.read(folder).seconds_by_kind)
             print(f"{job}, {workers} workers: {usage.seconds:.1f} s")
             print(f"  peak memory: {usage.held / MB:.0f}MB, or {usage.resident / MB:.0f}MB with mapped files")
-            print(
-                "  "
-                + ", ".join(f"{name} {score:.4f}" for name, score in manifest["outcome"]["scores"].items())
-            )
-            print(
-                "  " + ", ".join(f"{name} {spent:.1f} s" for name, spent in seconds.most_common(5)),
-                flush=True,
-            )
+            print("  " + ", ".join(f"{name} {score:.4f}" for name, score in scores.items()))
+            longest = (f"{kind} {spent:.1f} s" for kind, spent in seconds.most_common(5))
+            print("  " + ", ".join(longest), flush=True)
 
 
 if __name__ == "__main__":

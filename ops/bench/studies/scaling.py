@@ -10,19 +10,14 @@ import random
 import tempfile
 from pathlib import Path
 
-from amrbatch.amr.corpus import Entry, read_corpus
-from amrbatch.amr.notation import to_penman
+from amrbatch.amr.corpus import read_corpus
 from ops.bench.measuring import MB, ROOT, run_job
+from ops.bench.samples import write_sample
 from ops.bench.tables import heading, row
 
 UNIT = 1562
 DEV = 145
 JOB = ROOT / "jobs" / "dagger.yaml"
-
-
-def write(path: Path, entries: list[Entry]) -> Path:
-    path.write_text("".join(to_penman(entry.graph, {"snt": entry.sentence}) + "\n\n" for entry in entries))
-    return path
 
 
 def main() -> None:
@@ -43,7 +38,8 @@ def main() -> None:
         train = entries[DEV : DEV + times * UNIT]
         with tempfile.TemporaryDirectory() as name:
             root = Path(name)
-            data = ["--train", write(root / "train", train), "--dev", write(root / "dev", entries[:DEV])]
+            data = ["--train", write_sample(train, root / "train")]
+            data += ["--dev", write_sample(entries[:DEV], root / "dev")]
             usage = run_job(JOB, root / "run", settings, *data)
             cache = (root / "run" / "cache" / "data.mdb").stat().st_size
         tokens = sum(len(entry.sentence.split()) for entry in train)

@@ -13,7 +13,7 @@ from amrbatch.sdp.files import read_graphs
 from amrbatch.sdp.model import SemanticParser
 from amrbatch.store.models import MODEL, read_model
 from amrbatch.text.builtin import BuiltinAnnotator
-from ops.bench.measuring import manifest_of, median_rate, watch
+from ops.bench.measuring import median_rate, scores_of, watch
 
 GROUPS = {  # each row has the parts of those above it
     "arc-factored": ["predicates", "arcs", "labels"],
@@ -47,7 +47,7 @@ def main() -> None:
         settings = [f"--set=parts=[{','.join(parts)}]", f"--set=iterations={options.iterations}"]
         if not (folder / MODEL).exists():
             watch("run", "turbo-srl", "--out", folder, *settings)
-        scores = manifest_of(folder)["outcome"]["scores"]
+        scores = scores_of(folder)
         both = f"labelled F {scores['dev labelled F']:.4f}, unlabelled {scores['dev unlabelled F']:.4f}"
         print(f"{name}: {both}, {tokens_a_second(folder, options.repeats):,.0f} tokens/s")
 

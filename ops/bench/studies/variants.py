@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from amrbatch.amr.corpus import Corpus
-from amrbatch.amr.notation import to_penman
 from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.models import MODEL
-from ops.bench.measuring import amrbatch_command, manifest_of
+from ops.bench.measuring import amrbatch_command, scores_of
 
 
 class Variant(NamedTuple):
@@ -35,16 +33,9 @@ class Variants:
             self._done[settings] = Variant(
                 shutil.copyfile(self._folder / MODEL, kept.with_suffix(".amrb")),
                 shutil.copyfile(self._folder / "predictions" / "dev.amr", kept.with_suffix(".amr")),
-                manifest_of(self._folder)["outcome"]["scores"],
+                scores_of(self._folder),
             )
             manifest = Manifest.read(self._folder)
             manifest.job = None  # any job may come next, and makes again only the stages whose inputs change
             manifest.write()
         return self._done[settings]
-
-
-def write_split(corpus: Corpus, path: Path) -> Path:
-    """So that a run can have a corpus without its test set."""
-    graphs = [to_penman(each.graph, {"id": each.id, "snt": each.sentence}) for each in corpus.entries]
-    path.write_text("\n\n".join(graphs) + "\n", encoding="utf-8")
-    return path
