@@ -26,9 +26,10 @@ class Shelf:
         """The records in order, as far as they are intact."""
         path = self._folder / f"{key}{_SUFFIX}"
         with suppress(OSError, ValueError, msgpack.UnpackException), path.open("rb") as file:
+            with suppress(OSError):
+                path.touch()  # at once, since a caller who has all that it wants does not read on to the end
             records = msgpack.Unpacker(file)
             yield from takewhile(lambda sealed: isinstance(sealed, bytes) and is_intact(sealed), records)
-            path.touch()
 
     def put(self, key: str, records: Iterable[bytes]) -> None:
         with suppress(OSError):

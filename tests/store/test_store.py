@@ -1,3 +1,4 @@
+import os
 import struct
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from amrbatch.store.cache import FIRST_MAP_SIZE, Cache
 from amrbatch.store.files import read_archive, write_archive, write_whole
 from amrbatch.store.models import read_model, write_model
 from amrbatch.store.records import is_intact, seal, unseal
+from amrbatch.store.shelf import Shelf
 
 values = st.binary(max_size=400) | st.integers(0, 2**64 - 1) | st.text() | st.just(bytes(70_000))
 records = st.dictionaries(st.sampled_from(["heads", "costs", "roll_outs", "failed"]), values)
@@ -79,3 +81,15 @@ def test_an_archive_or_model_from_a_newer_version_is_refused_as_such(tmp_path):
     path.write_bytes(b"AMRB" + struct.pack("<I", 7) + path.read_bytes()[8:])
     with pytest.raises(InputError, match=r"format version 7.*upgrade amrbatch"):
         read_model(path)
+
+
+def test_a_full_shelf_gives_up_the_table_that_was_used_longest_ago(tmp_path, monkeypatch):
+    record = seal({"words": bytes(1000)})
+    monkeypatch.setattr("amrbatch.store.shelf.MOST_BYTES", 2.5 * len(record))
+    shelf = Shelf(tmp_path)
+    for second, key in enumerate(["used", "unused"]):
+        shelf.put(key, [record])
+        os.utime(next(tmp_path.glob(f"{key}.*")), (second, second))
+    assert next(shelf.take("used")) == record
+    shelf.put("new", [record])
+    assert [key for key in ("used", "unused", "new") if list(shelf.take(key))] == ["used", "new"]
