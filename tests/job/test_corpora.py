@@ -53,6 +53,15 @@ def test_a_weight_is_how_often_a_training_sentence_is_taken_and_dev_sets_are_poo
     assert "corpus_weights" in one_line_error(amrbatch("run", several, "--out", tmp_path / "run"))
 
 
+def test_dev_files_of_one_name_each_get_their_score(several, tmp_path):
+    (tmp_path / "other").mkdir()
+    (tmp_path / "other" / "dev.amr").write_text("# ::snt Cats.\n(c / cat)\n")
+    several.write_text(SEVERAL.replace("test.amr", "other/dev.amr"))
+    scores = dict(re.findall("^dev Smatch, (.*): (.*)", run(several, tmp_path / "run").stdout, re.MULTILINE))
+    assert list(scores) == ["dev.amr", "dev.amr (2)"]
+    assert scores["dev.amr"] != scores["dev.amr (2)"] == "1.0000"
+
+
 def test_a_mistake_in_the_list_names_its_line(several, tmp_path):
     several.write_text(SEVERAL.replace("weight: 2.5", "wieght: 2.5"))
     line = one_line_error(amrbatch("run", several, "--out", tmp_path / "run"))

@@ -1,5 +1,6 @@
 """The last stages of every AMR parser: parsing dev and test, and scoring them."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
@@ -51,9 +52,13 @@ def score_stage(run: Run, name: str, source: Stage, records: Iterable[Record]) -
 
 
 def _by_corpus(read: Stage, predictions: Sequence[Record]) -> Iterator[tuple[str, float]]:
+    """Files in different folders may have one name. The second of them is `dev.amr (2)`."""
     start = 0
+    uses: Counter[str] = Counter()
     for name, count in read.info["corpora"]:
-        yield name, f1_of(predictions[start : start + count])["f1"]
+        uses[name] += 1
+        label = name if uses[name] == 1 else f"{name} ({uses[name]})"
+        yield label, f1_of(predictions[start : start + count])["f1"]
         start += count
 
 
