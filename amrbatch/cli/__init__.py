@@ -62,7 +62,6 @@ class _Warnings(logging.Handler):
 @click.version_option(__version__, prog_name="amrbatch", message="%(prog)s %(version)s")
 def main() -> None:
     """Train and run AMR parsers on an ordinary CPU."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's threads would spin, and have nothing to do
     # Nothing here multiplies matrices, and NumPy's idle threads would spin while the command starts.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.getLogger("amrbatch").handlers = [_Warnings(logging.WARNING)]

@@ -13,10 +13,10 @@ logger = logging.getLogger(__name__)
 
 
 def cache_folder() -> Path:
-    """Where downloads are kept. On Linux it follows `$XDG_CACHE_HOME`."""
-    import pooch
+    """Where downloads and reused tables are kept. On Linux it follows `$XDG_CACHE_HOME`."""
+    import platformdirs  # as pooch does, which takes far longer to import
 
-    return Path(pooch.os_cache("amrbatch"))
+    return Path(platformdirs.user_cache_dir("amrbatch"))
 
 
 def fetch(source: Source, folder: Path) -> Path:

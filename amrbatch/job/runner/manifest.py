@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -121,10 +121,18 @@ class Manifest:
         self.write()
 
     def write(self) -> None:
+        """With a line for each stage. This follows every stage, and `json`'s own indenting is slow."""
         stages = {
-            name: {"key": stage.key, "seconds": stage.seconds, "info": stage.info}
+            name: json.dumps({"key": stage.key, "seconds": stage.seconds, "info": stage.info})
             for name, stage in self.stages.items()
         }
-        content = {"format": FORMAT, "version": RUN_VERSION, "job": self.job, "stages": stages}
-        content["outcome"] = self.outcome
-        write_whole(self.path, json.dumps(content, indent=1).encode(), b"\n")
+        head = {"format": FORMAT, "version": RUN_VERSION, "job": self.job}
+        content = {key: json.dumps(value) for key, value in head.items()}
+        content |= {"stages": _json_object(stages, " "), "outcome": json.dumps(self.outcome)}
+        write_whole(self.path, _json_object(content, "").encode(), b"\n")
+
+
+def _json_object(encoded: Mapping[str, str], indent: str) -> str:
+    """From values that are JSON already, each on a line of its own."""
+    lines = ",".join(f"\n{indent} {json.dumps(key)}: {value}" for key, value in encoded.items())
+    return f"{{{lines}\n{indent}}}"

@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from itertools import islice, starmap
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -26,11 +26,11 @@ from amrbatch.store.files import read_archive, write_archive
 from amrbatch.store.records import FAILED, Record, is_intact, seal, unseal
 from amrbatch.store.shelf import Shelf
 from amrbatch.worker.memory import MemoryGuard, Pressure
-from amrbatch.worker.units import BatchWork, Executor, Failure, Item
+from amrbatch.worker.sealed import RecordWork, Sealed
+from amrbatch.worker.units import Executor, Failure, Item
 
 logger = logging.getLogger(__name__)
 
-RecordWork = Callable[[int, Record], Record]
 T = TypeVar("T")
 
 _WRITE_BATCH = 1024
@@ -42,20 +42,6 @@ class LostOutputError(Exception):
         super().__init__(stage.name)
         self.stage = stage
         self.damage = damage or (None if stage.is_dropped else "its output is missing")
-
-
-class _Sealed(BatchWork):
-    """Work from sealed record to sealed record."""
-
-    def __init__(self, work: RecordWork) -> None:
-        self._work = work
-
-    def batch(self, items: Sequence[Item]) -> Iterator[bytes]:
-        records = [(index, unseal(sealed)) for index, sealed in items]
-        good = [(index, record) for index, record in records if FAILED not in record]
-        work = self._work
-        results = iter(work.batch(good)) if isinstance(work, BatchWork) else starmap(work, good)
-        return (seal(record if FAILED in record else next(results)) for _, record in records)
 
 
 class _Items:
@@ -233,7 +219,7 @@ class Run:
         failures = {}
         with self.tracking(name, count, count - len(missing)) as advance:
             for index, result in self.executor.run(
-                _Sealed(work()), items, TableWriter(self.cache.folder, table)
+                Sealed(work()), items, TableWriter(self.cache.folder, table)
             ):
                 if isinstance(result, Failure):
                     failures[index] = result.reason
