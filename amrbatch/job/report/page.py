@@ -4,7 +4,6 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
-from amrbatch import __version__
 from amrbatch.amr.drawing.svg import to_svg
 from amrbatch.amr.notation import to_penman
 from amrbatch.errors import InputError
@@ -13,6 +12,7 @@ from amrbatch.job.report.charts import draw, look_of
 from amrbatch.job.report.history import read_histories
 from amrbatch.job.report.parses import worst_parses
 from amrbatch.job.report.series import sections
+from amrbatch.job.report.templates import render_page
 from amrbatch.job.runner.folder import REPORT
 from amrbatch.store.files import open_output
 
@@ -21,21 +21,9 @@ logger = logging.getLogger(__name__)
 
 def render_report(folders: Sequence[Path]) -> bytes:
     """The page, in UTF-8."""
-    import jinja2
-
     runs = read_histories(folders)
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("amrbatch.job.report", "."),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals.update(
-        draw=draw, look_of=look_of, to_svg=to_svg, to_penman=to_penman, width_of=_width_of
-    )
-    page = environment.get_template("page.html.jinja").render(
-        version=__version__,
+    return render_page(
+        "report/page.html.jinja",
         runs=runs,
         scores=tables.score_rows(runs),
         facts=tables.fact_rows(runs),
@@ -44,8 +32,12 @@ def render_report(folders: Sequence[Path]) -> bytes:
         times=tables.time_rows(runs),
         sections=sections(runs),
         worst=[*map(worst_parses, runs)],
+        draw=draw,
+        look_of=look_of,
+        to_svg=to_svg,
+        to_penman=to_penman,
+        width_of=_width_of,
     )
-    return page.encode(errors="replace")  # a folder's name need not be Unicode
 
 
 def _width_of(svg: str) -> str:

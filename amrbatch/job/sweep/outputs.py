@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from amrbatch import __version__
 from amrbatch.job.report.tables import setting_rows
+from amrbatch.job.report.templates import render_page
 from amrbatch.job.sweep import table
 from amrbatch.job.sweep.plots import plot
 from amrbatch.job.sweep.results import Result
@@ -23,8 +23,6 @@ class Written(NamedTuple):
 def write_outputs(
     sweep: Sweep, results: Sequence[Result], failures: Mapping[Path, str], out: Path
 ) -> Written:
-    import jinja2
-
     def write(ending: str, content: str | bytes) -> Path:
         path = out / f"{sweep.name}{ending}"
         write_whole(path, content.encode(errors="replace") if isinstance(content, str) else content)
@@ -44,11 +42,8 @@ def write_outputs(
             plots[by] = b64encode(png).decode()
         else:
             (out / f"{sweep.name}-by-{by}.png").unlink(missing_ok=True)
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("amrbatch.job", "."), autoescape=True, undefined=jinja2.StrictUndefined
-    )
-    page = environment.get_template("sweep/page.html.jinja").render(
-        version=__version__,
+    page = render_page(
+        "sweep/page.html.jinja",
         sweep=sweep,
         cells=cells,
         results=results,
