@@ -15,7 +15,9 @@ from amrbatch.job.keys.annotator import AnnotatorJob, JackknifedSettings, PartSe
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.stages.training import Lesson, Trained, f1_of, load_weights, train_policy
+from amrbatch.job.stages.classifiers import Trained, load_weights
+from amrbatch.job.stages.scoring import f1_of
+from amrbatch.job.stages.training import Lesson, train_policy
 from amrbatch.job.stages.treebank import Treebank
 from amrbatch.learn.quantising import pack_quantised, unpack_quantised
 from amrbatch.learn.weights import Weights

@@ -10,8 +10,10 @@ from amrbatch.errors import InputError
 from amrbatch.job.keys.custom import CustomJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.classifiers import packed_classifiers
+from amrbatch.job.stages.scoring import f1_of_table
 from amrbatch.job.stages.starting import start_stage, starting_model
-from amrbatch.job.stages.training import Lesson, f1_of, packed_classifiers, train_policy
+from amrbatch.job.stages.training import Lesson, train_policy
 from amrbatch.learn.mixture import Classifiers, unpack_classifiers
 from amrbatch.store.models import MODEL, read_model, unpacking
 from amrbatch.store.records import Record
@@ -44,7 +46,7 @@ def train(run: Run, job: CustomJob, inputs: Mapping[str, str]) -> Outcome:
             [code, best.parts, job.keep],
             lambda: Evaluate(task, load_classifiers_of(run.folder / MODEL)),
         )
-        scores[f"{split} score"] = f1_of(list(run.good_records(evaluated)), evaluated.info["count"])["f1"]
+        scores[f"{split} score"] = f1_of_table(run, evaluated)["f1"]
     use = f"{name}().load({str(run.folder)!r}) gives a function from an input to its final state"
     return Outcome(run.folder / MODEL, scores, [f"best iteration on dev: {best.iteration}", use], None)
 

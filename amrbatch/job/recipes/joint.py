@@ -9,10 +9,11 @@ from amrbatch.amr.joint.task import FixPath, FollowOracle, JointTask, give_gold_
 from amrbatch.job.keys.concepts import JointJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.classifiers import load_weights, packed_classifiers
 from amrbatch.job.stages.concepts import prepare_concepts, train_tagger
-from amrbatch.job.stages.concluding import conclude, score_stage
+from amrbatch.job.stages.concluding import conclude
 from amrbatch.job.stages.online import Course, train_online
-from amrbatch.job.stages.training import load_weights, packed_classifiers
+from amrbatch.job.stages.scoring import score_stage
 from amrbatch.sdp.features import Features
 from amrbatch.worker.training import Evaluate
 

@@ -15,10 +15,12 @@ from amrbatch.job.keys.transition import TransitionJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.stages.concluding import conclude, score_stage
+from amrbatch.job.stages.classifiers import load_classifiers, packed_classifiers
+from amrbatch.job.stages.concluding import conclude
 from amrbatch.job.stages.preparing import prepare
+from amrbatch.job.stages.scoring import score_stage
 from amrbatch.job.stages.starting import StartingModel, start_stage, starting_model
-from amrbatch.job.stages.training import Lesson, load_classifiers, packed_classifiers, train_policy
+from amrbatch.job.stages.training import Lesson, train_policy
 from amrbatch.learn.hashing import derive_seed, permutation
 from amrbatch.learn.mixture import pack_classifiers
 from amrbatch.learn.packing import pack_weights

@@ -7,10 +7,10 @@ from amrbatch.amr.turbo.framing import AmrFraming, Choose
 from amrbatch.job.keys.concepts import TurboJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
 from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.classifiers import load_weights, packed_classifiers
 from amrbatch.job.stages.concepts import prepare_concepts, train_tagger
 from amrbatch.job.stages.concluding import conclude
 from amrbatch.job.stages.relations import Subject, train_relations
-from amrbatch.job.stages.training import load_weights, packed_classifiers
 from amrbatch.sdp.relations import Design
 
 

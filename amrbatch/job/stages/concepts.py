@@ -19,9 +19,9 @@ from amrbatch.errors import InputError
 from amrbatch.job.keys.concepts import ConceptJob
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.classifiers import Trained
 from amrbatch.job.stages.online import Course, train_online
 from amrbatch.job.stages.preparing import Prepared, prepare
-from amrbatch.job.stages.training import Trained
 from amrbatch.learn.mixing import Silver
 from amrbatch.sdp.features import Features
 from amrbatch.sdp.model import ArcParser

@@ -1,7 +1,7 @@
 """The last stages of every AMR parser: parsing dev and test, and scoring them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
 from amrbatch.amr.examples import Example
@@ -12,7 +12,7 @@ from amrbatch.job.recipe import Outcome
 from amrbatch.job.runner.folder import PREDICTIONS
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
-from amrbatch.job.stages.training import f1_of
+from amrbatch.job.stages.scoring import f1_of, score_stage
 from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL
 from amrbatch.store.records import FAILED, Record
@@ -43,12 +43,6 @@ def conclude(
             if fallbacks := sum(prediction["is_fallback"] for prediction in predictions):
                 notes.append(f"fallback graphs in {split}: {fallbacks}")
     return Outcome(run.folder / MODEL, scores, [*notes, "Smatch leaves :wiki out of both graphs"], "parse")
-
-
-def score_stage(run: Run, name: str, source: Stage, records: Iterable[Record]) -> float:
-    """Put the F1 of the records' counts in the manifest."""
-    f1: float = run.stage(f"score.{name}", source, lambda _: f1_of(list(records))).info["f1"]
-    return f1
 
 
 def _by_corpus(read: Stage, predictions: Sequence[Record]) -> Iterator[tuple[str, float]]:

@@ -14,7 +14,8 @@ from amrbatch.errors import AmrbatchError
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.metrics import record_iteration
 from amrbatch.job.runner.run import Run
-from amrbatch.job.stages.training import Trained, f1_of
+from amrbatch.job.stages.classifiers import Trained
+from amrbatch.job.stages.scoring import f1_of_table
 from amrbatch.learn.hashing import derive_seed, permutation
 from amrbatch.learn.mixing import Mixer, Silver, StructuredTask
 from amrbatch.learn.packing import pack_weights, unpack_weights
@@ -132,7 +133,7 @@ class _Trainer:
             "part": self._course.part,
             "iteration": iteration,
             "online": True,
-            "dev": f1_of(list(self._run.good_records(evaluated)), evaluated.info["count"]),
+            "dev": f1_of_table(self._run, evaluated),
             "instances": epoch.info["examples"],
             "roll_outs": 0,
             "window_instances": epoch.info["examples"],

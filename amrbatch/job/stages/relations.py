@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from amrbatch.job.keys.relations import RelationKeys
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.classifiers import Trained, load_weights, packed_classifiers
 from amrbatch.job.stages.online import Course, train_online
-from amrbatch.job.stages.training import Trained, load_weights, packed_classifiers
 from amrbatch.learn.mixing import Silver
 from amrbatch.sdp.relations import Design, Framing, Prune, PruningTask, RelationParser, RelationTask
 

@@ -13,15 +13,16 @@ from typing import Any, NamedTuple
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.metrics import record_iteration
 from amrbatch.job.runner.run import Run
+from amrbatch.job.stages.classifiers import Trained, load_classifiers
 from amrbatch.job.stages.epoch import Epoch
+from amrbatch.job.stages.scoring import f1_of_table
 from amrbatch.learn.hashing import derive_seed
 from amrbatch.learn.imitation import Plan, Task, imitate, policy_shares, training_window
 from amrbatch.learn.learner import Learner
-from amrbatch.learn.mixture import Classifiers, Mixture, pack_classifiers
+from amrbatch.learn.mixture import Classifiers
 from amrbatch.learn.packing import pack_weights, unpack_weights
 from amrbatch.learn.settings import Imitation
 from amrbatch.learn.weights import Weights
-from amrbatch.store.records import Record
 from amrbatch.worker.training import Collect, Evaluate
 
 _SHUFFLE = -1  # tells the seeds of epochs from those of sentences
@@ -37,19 +38,6 @@ class Lesson(NamedTuple):
     start: Stage | None = None  # has the packed weights of an existing model, to go on from
 
 
-class Trained(NamedTuple):
-    """The learned policy after an iteration."""
-
-    iteration: int
-    parts: list[tuple[Stage, float]]  # its classifiers, each with its share
-    score: float  # F1 on dev
-
-    @property
-    def classifier(self) -> Stage:
-        """The newest."""
-        return self.parts[-1][0]
-
-
 class _Instances(NamedTuple):
     iteration: int
     stage: Stage
@@ -59,34 +47,6 @@ def train_policy(run: Run, lesson: Lesson, settings: Imitation, seed: int, part:
     """Train, and return the iteration that is best on dev. `part` names one classifier of several."""
     start = None if lesson.start is None else Trained(0, [(lesson.start, 1.0)], 0.0)
     return imitate(settings, _Trainer(run, lesson, settings, seed, part), start)
-
-
-def load_weights(run: Run, trained: Trained) -> Weights:
-    return unpack_weights(run.load(trained.classifier))
-
-
-def load_classifiers(run: Run, parts: Sequence[tuple[Stage, float]]) -> Classifiers:
-    weights = [unpack_weights(run.load(stage)) for stage, _ in parts]
-    return weights[0] if len(parts) == 1 else Mixture(weights, [share for _, share in parts])
-
-
-def packed_classifiers(run: Run, trained: Trained, keep: int | None) -> dict[str, Any]:
-    """For a model file."""
-    return pack_classifiers([(run.load(stage), share) for stage, share in trained.parts], keep)
-
-
-def f1_of(records: Sequence[Record], sentences: int | None = None) -> dict[str, float]:
-    """Precision, recall and F1 from the `counts` of each sentence: (right, predicted, gold).
-
-    If there are more `sentences` than records, each of the others counts as a mean one that was all missed.
-    """
-    right, predicted, gold = (sum(record["counts"][column] for record in records) for column in range(3))
-    gold *= (sentences or len(records)) / max(len(records), 1)
-    return {
-        "precision": right / max(predicted, 1),
-        "recall": right / max(gold, 1),
-        "f1": 2 * right / max(predicted + gold, 1),
-    }
 
 
 class _Trainer:
@@ -213,7 +173,7 @@ class _Trainer:
         return {
             "part": self._part,
             "iteration": iteration,
-            "dev": f1_of(list(self._run.good_records(evaluated)), evaluated.info["count"]),
+            "dev": f1_of_table(self._run, evaluated),
             "instances": last.get("new_instances", 0) if collected else 0,
             "roll_outs": last.get("roll_outs", 0) if collected else 0,
             "window_instances": last.get("instances", 0),
