@@ -1,15 +1,13 @@
 """`amrbatch parse`."""
 
-import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
 
 from amrbatch.cli.options import FROM_ONE, PATH
-from amrbatch.cli.stopping import resumable
+from amrbatch.cli.stopping import resumable, unwinding_on_sigterm
 
 
 @click.command("parse")
@@ -65,18 +63,8 @@ def command(
     written = Format(to, alignments, suggested=format_of(output))
     job = BatchJob(file, model, layout, written, skip_invalid, workers)
     if output == "-":
-        with _unwinding_on_sigterm() if workers > 1 else nullcontext():
+        with unwinding_on_sigterm() if workers > 1 else nullcontext():
             parse_to_stream(job, sys.stdout.buffer)
     else:
         with resumable():
             parse_to_file(job, Path(output), Lines())
-
-
-@contextmanager
-def _unwinding_on_sigterm() -> Iterator[None]:
-    """As on Ctrl-C, so that the file of weights that the workers share is deleted."""
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)

@@ -40,3 +40,13 @@ def resumable() -> Iterator[None]:
     finally:
         for each, handler in before.items():
             signal.signal(each, handler)
+
+
+@contextmanager
+def unwinding_on_sigterm() -> Iterator[None]:
+    """As on Ctrl-C, for work that cannot be resumed: the weights that workers share are still deleted."""
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

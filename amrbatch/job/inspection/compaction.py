@@ -7,7 +7,7 @@ from typing import Any
 from amrbatch.errors import AmrbatchError, InputError
 from amrbatch.job.inspection.naming import settings_of
 from amrbatch.job.inspection.reading import Reader, guarded_cache
-from amrbatch.job.inspection.status import resume_command
+from amrbatch.job.runner.folder import resume_command
 from amrbatch.job.runner.lock import hold
 from amrbatch.job.runner.manifest import Manifest, Stage
 from amrbatch.job.runner.placement import is_own

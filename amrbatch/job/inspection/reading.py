@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from amrbatch.errors import AmrbatchError, DamageError, InputError
 from amrbatch.job.inspection.naming import place_of, settings_of, without_instances
-from amrbatch.job.inspection.status import resume_command
-from amrbatch.job.runner.folder import CACHE
+from amrbatch.job.runner.folder import CACHE, resume_command
 from amrbatch.job.runner.manifest import Manifest, Stage, archive_path
 from amrbatch.job.stages.epoch import counter_index
 from amrbatch.store.cache import Cache

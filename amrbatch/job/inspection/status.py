@@ -1,6 +1,5 @@
 """How a run stands, from its lock, its manifest and its heartbeat. The cache is not opened."""
 
-import shlex
 import time
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import Any
 
 from amrbatch.job.inspection.layout import columns, labelled
 from amrbatch.job.inspection.naming import place_of, settings_of
-from amrbatch.job.runner.folder import JOB
+from amrbatch.job.runner.folder import JOB, resume_command
 from amrbatch.job.runner.heartbeat import read_heartbeat
 from amrbatch.job.runner.lock import holder_of
 from amrbatch.job.runner.manifest import Manifest
@@ -17,10 +16,6 @@ from amrbatch.job.runner.progress import clock
 from amrbatch.worker.memory import show_size
 
 _SILENCE_SECONDS = 30  # a live run beats twice a second
-
-
-def resume_command(folder: Path) -> str:
-    return shlex.join(["amrbatch", "run", str(folder / JOB), "--out", str(folder)])
 
 
 def read_status(folder: Path) -> dict[str, Any]:

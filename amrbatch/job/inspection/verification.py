@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from amrbatch.job.inspection.reading import Reader, open_reader
-from amrbatch.job.inspection.status import resume_command
 from amrbatch.job.runner.audit import audit
+from amrbatch.job.runner.folder import resume_command
 from amrbatch.job.runner.lock import holder_of
 from amrbatch.store.cache import DamagedCacheError
 

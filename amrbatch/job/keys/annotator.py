@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from amrbatch.data.catalogue import SPLITS
 from amrbatch.data.corpora import locate, locate_splits
 from amrbatch.errors import InputError
-from amrbatch.job.keys.job import Job, JobPath
+from amrbatch.job.keys.job import Job, JobPath, split_paths
 from amrbatch.learn.settings import Count, HashBits, Imitation, Iterations, LearnerSettings
 
 Folds = Annotated[int, Field(ge=2, le=20)]
@@ -63,9 +63,8 @@ class AnnotatorJob(Job, PartSettings):
         return self
 
     def inputs(self) -> dict[str, list[Path]]:
-        given = {"train": self.train, "dev": self.dev, "test": self.test}
-        splits = given if self.train else locate_splits(self.corpus or "ewt")
-        inputs = {split: _files(path, "*.conllu") for split, path in splits.items() if path}
+        splits = split_paths(self) if self.train else locate_splits(self.corpus or "ewt")
+        inputs = {split: _files(path, "*.conllu") for split, path in splits.items()}
         if self.names:
             inputs["names"] = (
                 _files(self.names_file, "*.iob2") if self.names_file else [*locate("uner").values()]

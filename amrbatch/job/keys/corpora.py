@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from amrbatch.amr.corpus import corpus_files
 from amrbatch.amr.splits import files_of_named, is_release, release_paths
-from amrbatch.data.catalogue import CORPORA, SPLITS
-from amrbatch.job.keys.job import JobPath, resolve_path
+from amrbatch.data.catalogue import CORPORA
+from amrbatch.job.keys.job import JobPath, resolve_path, split_paths
 from amrbatch.learn.settings import Settings
 
 
@@ -50,7 +50,7 @@ class WeightedCorpus(Settings):
         """Of each split that can be streamed from a place of its own: none, for a named corpus."""
         if self.corpus:
             return release_paths(self.corpus) if is_release(self.corpus) else {}
-        return {split: path for split in SPLITS if (path := getattr(self, split))}
+        return split_paths(self)
 
     def treatment(self) -> dict[str, Any]:
         """What is done to the training set besides weighting it."""

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 from amrbatch.data.catalogue import SPLITS
-from amrbatch.job.keys.job import Job, JobPath, Written, resolve_path
+from amrbatch.job.keys.job import Job, JobPath, Written, resolve_path, split_paths
 from amrbatch.job.keys.policy import PolicyKeys
 from amrbatch.store.models import find_model
 
@@ -42,4 +42,4 @@ class CustomJob(PolicyKeys, Job):
         return inputs | ({"start_from": [find_model(self.start_from)]} if self.start_from else {})
 
     def splits(self) -> dict[str, Path]:
-        return {split: path for split in SPLITS if (path := getattr(self, split))}
+        return split_paths(self)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
+from amrbatch.data.catalogue import SPLITS
 from amrbatch.learn.learner import BYTES_PER_WEIGHT
 from amrbatch.learn.settings import LearnerSettings, OnlineSettings, Settings
 from amrbatch.learn.weights import table_size
@@ -37,6 +38,11 @@ def resolve_path(value: Any) -> Any:
 
 
 JobPath = Annotated[Path, BeforeValidator(resolve_path)]
+
+
+def split_paths(keys: Settings) -> dict[str, Path]:
+    """Those of the keys `train`, `dev` and `test` that are set."""
+    return {split: path for split in SPLITS if (path := getattr(keys, split))}
 
 
 def _size(value: Any) -> Any:

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from amrbatch.data.catalogue import SPLITS
 from amrbatch.data.corpora import locate, locate_splits
 from amrbatch.errors import InputError
-from amrbatch.job.keys.job import Job, JobPath
+from amrbatch.job.keys.job import Job, JobPath, split_paths
 from amrbatch.job.keys.relations import RelationKeys
 from amrbatch.sdp.propbank import SUFFIX
 from amrbatch.store.models import find_model
@@ -41,7 +41,7 @@ class SdpJob(RelationKeys, Job):
     def splits(self) -> dict[str, Path]:
         if self.corpus:
             return locate_splits("ewt" if self.corpus == "propbank" else self.corpus)
-        paths: dict[str, Path] = {split: path for split in SPLITS if (path := getattr(self, split))}
+        paths = split_paths(self)
         for path in paths.values():
             if not path.is_file():
                 raise InputError("no such file; name a .sdp or a .conllu file", path)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from amrbatch.errors import InputError
 from amrbatch.job.keys.sdp import SdpJob
 from amrbatch.job.recipe import Outcome, Recipe, model_stage
-from amrbatch.job.runner.folder import PREDICTIONS
+from amrbatch.job.runner.folder import write_predictions
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.relations import Relations, Subject, train_relations
@@ -20,7 +20,6 @@ from amrbatch.sdp.propbank import Propositions, read_propbank, with_roles
 from amrbatch.sdp.relations import Design
 from amrbatch.sdp.scoring import agreement, summarise
 from amrbatch.sdp.templates import FEATURE_SETS, expand
-from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL
 from amrbatch.store.records import FAILED, Record
 from amrbatch.text.builtin import BuiltinAnnotator, read_annotator
@@ -165,9 +164,8 @@ def _conclude(run: Run, name: str, parsed: _Parsed, read: Stage, layout: str) ->
     graphs = [
         graph or SemanticGraph(gold.id, gold.sentence) for graph, gold in zip(parsed, golds, strict=True)
     ]
-    (run.folder / PREDICTIONS).mkdir(exist_ok=True)
     texts = [opening(layout), *(format_graph(graph, layout) for graph in graphs)]
-    write_whole(run.folder / PREDICTIONS / f"{name}.{layout}", *map(str.encode, texts))
+    write_predictions(run.folder, f"{name}.{layout}", texts)
     summary = summarise(map(agreement, graphs, golds))
     return {f"{name} {kind} F": scores["f1"] for kind, scores in summary.items() if scores["gold"]}
 

@@ -1,14 +1,15 @@
 """A run folder: what it holds, for which job, and starting it over."""
 
+import shlex
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from amrbatch.errors import InputError
 from amrbatch.job.runner.manifest import STAGES, Manifest
 from amrbatch.job.runner.metrics import METRICS
-from amrbatch.store.files import remove_drafts
+from amrbatch.store.files import remove_drafts, write_whole
 from amrbatch.store.models import MODEL
 
 JOB = "job.yaml"
@@ -48,6 +49,15 @@ def open_manifest(
     for place in (folder, folder / STAGES, folder / PREDICTIONS):
         remove_drafts(place)
     return manifest
+
+
+def resume_command(folder: Path) -> str:
+    return shlex.join(["amrbatch", "run", str(folder / JOB), "--out", str(folder)])
+
+
+def write_predictions(folder: Path, name: str, texts: Iterable[str]) -> None:
+    (folder / PREDICTIONS).mkdir(exist_ok=True)
+    write_whole(folder / PREDICTIONS / name, *map(str.encode, texts))
 
 
 def remove(path: Path) -> None:

@@ -9,11 +9,10 @@ from amrbatch.amr.parser import EMPTY, Parse
 from amrbatch.amr.smatch import score_pair
 from amrbatch.job.loading import load_parser
 from amrbatch.job.recipe import Outcome
-from amrbatch.job.runner.folder import PREDICTIONS
+from amrbatch.job.runner.folder import write_predictions
 from amrbatch.job.runner.manifest import Stage
 from amrbatch.job.runner.run import Run
 from amrbatch.job.stages.scoring import f1_of, score_stage
-from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL
 from amrbatch.store.records import FAILED, Record
 from amrbatch.worker.amr import Predict
@@ -34,9 +33,7 @@ def conclude(
         if split != "train":
             parsed = run.map(f"parse.{split}", read, model, work)
             predictions = [*map(_or_fallback, run.records(parsed), run.records(read))]
-            (run.folder / PREDICTIONS).mkdir(exist_ok=True)
-            graphs = (f"{prediction['penman']}\n\n".encode() for prediction in predictions)
-            write_whole(run.folder / PREDICTIONS / f"{split}.amr", *graphs)
+            write_predictions(run.folder, f"{split}.amr", (f"{each['penman']}\n\n" for each in predictions))
             scores[f"{split} Smatch"] = score_stage(run, split, parsed, predictions)
             if len(read.info["corpora"]) > 1:
                 scores |= {f"{split} Smatch, {name}": f1 for name, f1 in _by_corpus(read, predictions)}
