@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import settings
 
+from amrbatch.job.report import page
 from tests.online_jobs import ONLINE_JOBS, write_online_job
 from tests.runs import model_hash, run, write_job
 
@@ -21,6 +22,22 @@ def _own_user_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("HOME", str(home))
         patch.setenv("XDG_CACHE_HOME", str(home / "cache"))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _like_charts_are_drawn_once():
+    """Drawing is a third of a small run. Charts that differ only in their values share a drawing."""
+    draw, drawn = page.draw, {}
+
+    def draw_once(chart, key):
+        like = key, chart.x.label, *((number, len(values)) for number, values in chart.y.values.items())
+        if like not in drawn:
+            drawn[like] = draw(chart, key)
+        return drawn[like]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(page, "draw", draw_once)
         yield
 
 
