@@ -159,7 +159,7 @@ def test_the_environment_variables_are_those_of_the_table():
     files = [ROOT / "setup.py", *ROOT.glob("amrbatch/**/*.py")]
     source = " ".join(path.read_text(encoding="utf-8") for path in files)
     read = set(re.findall(r'(?:environ\.get\(|environ\[|getenv\(|_VARIABLE = )"(\w+)"', source))
-    by_others = {"XDG_CACHE_HOME"}  # pooch reads it
+    by_others = {"XDG_CACHE_HOME"}  # platformdirs reads it
     rows = page("docs/operations.md").names("Variable")
     assert rows == read - {"PYTHONPATH"} | by_others  # which is only handed on to workers
     assert {name for each in PAGES for name in re.findall(r"AMRBATCH_\w+", each.text)} <= rows
