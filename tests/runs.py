@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -29,12 +30,25 @@ learner:
 """
 
 
+@cache
+def _starter_graphs():
+    return {
+        split: [to_penman(entry.graph, {"id": entry.id, "snt": entry.sentence}) for entry in corpus.entries]
+        for split, corpus in read_named("starter").items()
+    }
+
+
+def write_starter(folder, train_step, other_step):
+    """`train.amr`, `dev.amr` and `test.amr`, with one graph of the starter corpus in each step."""
+    for split, graphs in _starter_graphs().items():
+        step = train_step if split == "train" else other_step
+        (folder / f"{split}.amr").write_text("\n\n".join(graphs[::step]) + "\n")
+
+
 def write_job(folder, more=""):
     """Returns the job file, with a part of the starter corpus beside it."""
     folder.mkdir(parents=True, exist_ok=True)
-    for split, corpus in read_named("starter").items():
-        graphs = [to_penman(entry.graph, {"id": entry.id, "snt": entry.sentence}) for entry in corpus.entries]
-        (folder / f"{split}.amr").write_text("\n\n".join(graphs[::7]) + "\n")
+    write_starter(folder, 7, 7)
     (folder / "small.yaml").write_text(SMALL_JOB + more)
     return folder / "small.yaml"
 
@@ -55,14 +69,18 @@ def started(job, folder, *arguments, until="collect.1", **options):
     command = [sys.executable, "-m", "amrbatch", "run", job, "--out", folder, *arguments]
     process = psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
     try:
-        while not ((folder / "manifest.json").exists() and until in stages(folder)):
-            assert process.poll() is None, process.stderr.read()
-            time.sleep(0.005)
+        await_stage(process, folder, until)
         yield process
     finally:
         if process.poll() is None:
             process.kill()
         process.communicate()
+
+
+def await_stage(process, folder, stage):
+    while not ((folder / "manifest.json").exists() and stage in stages(folder)):
+        assert process.poll() is None, process.stderr.read()
+        time.sleep(0.005)
 
 
 def model_hash(folder):

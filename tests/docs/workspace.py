@@ -5,12 +5,11 @@ from pathlib import Path
 
 import yaml
 
-from amrbatch.amr.notation import to_penman
-from amrbatch.amr.splits import read_named
 from amrbatch.job.keys.jobfile import read_job
 from tests.docs.pages import ROOT
 from tests.docs.product import job_keys
 from tests.online_jobs import write_online_job
+from tests.runs import write_starter
 
 SPLITS = ("train", "dev", "test")
 SUFFIXES = {"sdp": "sdp", "annotator": "conllu", "custom": "txt"}
@@ -31,10 +30,7 @@ LEFT_OUT = ("dictionaries", "frames", "names")
 
 
 def furnish(folder):
-    for split, corpus in read_named("starter").items():
-        entries = corpus.entries[:: 32 if split == "train" else 14]
-        graphs = [to_penman(entry.graph, {"id": entry.id, "snt": entry.sentence}) for entry in entries]
-        (folder / f"{split}.amr").write_text("\n\n".join(graphs) + "\n")
+    write_starter(folder, 32, 14)
     write_online_job(folder, "sdp")
     for name in ("sentences", "book", "story"):
         (folder / f"{name}.txt").write_text(TEXT)

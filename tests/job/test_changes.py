@@ -9,6 +9,18 @@ from amrbatch.store.cache import Cache
 from tests.runs import amrbatch, model_hash, one_line_error, run, stages, write_job
 
 
+@pytest.fixture(scope="module")
+def after_one_iteration(finished, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("begun") / "run"
+    run(finished.job, folder, "--set=iterations=1")
+    return folder
+
+
+@pytest.fixture
+def begun(after_one_iteration, tmp_path):
+    return shutil.copytree(after_one_iteration, tmp_path / "run")
+
+
 def test_raising_iterations_extends_a_run_to_the_model_of_a_longer_one(finished, tmp_path):
     run(finished.job, tmp_path / "run", "--set=iterations=2")
     before = stages(tmp_path / "run")["collect.2"]
@@ -18,12 +30,10 @@ def test_raising_iterations_extends_a_run_to_the_model_of_a_longer_one(finished,
     assert stages(tmp_path / "run")["classifier.3"]["info"] == stages(finished.folder)["classifier.3"]["info"]
 
 
-def test_operational_keys_change_freely(finished, tmp_path):
-    folder = tmp_path / "run"
-    run(finished.job, folder, "--set=iterations=1")
+def test_operational_keys_change_freely(finished, begun):
     keys = ["workers=2", "memory_limit=1GB", "keep_instances=window", "reuse=false", "name=other"]
-    run(finished.job, folder, *(f"--set={key}" for key in keys))
-    assert model_hash(folder) == finished.hash
+    run(finished.job, begun, *(f"--set={key}" for key in keys))
+    assert model_hash(begun) == finished.hash
 
 
 def test_a_change_that_would_alter_results_is_refused_with_every_difference(finished, copied, tmp_path):
@@ -103,9 +113,8 @@ def test_iterations_that_leave_the_window_give_their_room_to_later_ones(finished
     assert model_hash(tmp_path / "window") == model_hash(tmp_path / "all")
 
 
-def test_the_cache_follows_cache_dir_and_is_made_again_where_that_is_empty(finished, tmp_path):
-    folder, disks = tmp_path / "run", [tmp_path / "first disk", tmp_path / "second disk"]
-    run(finished.job, folder, "--set=iterations=1")
+def test_the_cache_follows_cache_dir_and_is_made_again_where_that_is_empty(finished, begun, tmp_path):
+    folder, disks = begun, [tmp_path / "first disk", tmp_path / "second disk"]
     first = stages(folder)["collect.1"]
     run(finished.job, folder, "--set=iterations=2", f"--set=cache_dir={disks[0]}")
     assert (folder / "cache").resolve().parent == disks[0]

@@ -1,6 +1,5 @@
 import json
 import shutil
-import time
 from types import SimpleNamespace
 
 import pytest
@@ -11,7 +10,7 @@ from amrbatch.job.keys.jobfile import read_job
 from amrbatch.job.loading import load_parser
 from amrbatch.store.models import read_model, write_model
 from amrbatch.text.builtin import SHIPPED as ANNOTATOR
-from tests.runs import JOBS, amrbatch, model_hash, one_line_error, run, stages, started
+from tests.runs import JOBS, amrbatch, await_stage, model_hash, one_line_error, run, stages, started
 
 SENTENCES = ["The boy wants to go, and the girl sleeps.", "Mary did not see three cats in New York.", "..."]
 
@@ -66,9 +65,7 @@ def test_status_and_report_show_the_run(ensemble, tmp_path):
 def test_a_run_that_is_killed_in_a_member_resumes_to_the_same_bytes(ensemble, tmp_path):
     folder, member = tmp_path / "run", tmp_path / "run" / "members" / "small"
     with started(ensemble.job, folder, until="begin.small") as process:
-        while not ((member / "manifest.json").exists() and "collect.1" in stages(member)):
-            assert process.poll() is None
-            time.sleep(0.005)
+        await_stage(process, member, "collect.1")
     collected = stages(member)["collect.1"]
     assert "stopped" in amrbatch("status", folder).stdout
     assert f"resuming {member}" in run(folder / "job.yaml", folder).stderr

@@ -7,29 +7,14 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 
-import psutil
 import pytest
 
 from amrbatch.job.runner.manifest import Manifest
 from amrbatch.store.cache import Cache
 from amrbatch.worker import processes
 from tests.runs import JOBS, amrbatch, model_hash, one_line_error, run, stages, started
-
-
-def have_ended(workers):
-    def lives(worker):
-        try:
-            return worker.status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
-
-    for _ in range(1000):
-        if not any(map(lives, workers)):
-            return True
-        time.sleep(0.01)
-    return False
+from tests.waiting import has_ended, wait_until
 
 
 def test_the_fault_script_finds_the_same_model_after_random_kills(finished):
@@ -46,7 +31,7 @@ def test_after_a_kill_no_worker_lives_and_no_finished_stage_is_done_again(finish
         workers = process.children()
         process.kill()
     assert workers
-    assert have_ended(workers)
+    wait_until(lambda: all(map(has_ended, workers)), seconds=10)
     before = stages(folder)
     run(finished.job, folder)
     assert model_hash(folder) == finished.hash
@@ -90,7 +75,7 @@ def test_a_signal_stops_the_run_with_the_command_that_resumes_it(finished, tmp_p
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP])
 def test_a_dead_or_hung_worker_is_replaced(finished, tmp_path, number):
-    with started(finished.job, tmp_path / "run", "--set=worker_timeout=5") as process:
+    with started(finished.job, tmp_path / "run", "--set=worker_timeout=3") as process:
         (worker,) = process.children()
         worker.send_signal(number)
         process.communicate()

@@ -5,7 +5,6 @@ import signal
 import socket
 import subprocess
 import sys
-import time
 from contextlib import closing
 from itertools import count, islice
 from pathlib import Path
@@ -21,6 +20,7 @@ from amrbatch.worker.deployments import Local, Running, Slurm
 from amrbatch.worker.memory import MemoryGuard, Pressure
 from amrbatch.worker.units import Failure
 from tests.runs import amrbatch, model_hash, one_line_error, run
+from tests.waiting import has_ended, wait_until
 from tests.worker.cluster_works import Counted
 from tests.worker.works import by_whim, square
 
@@ -68,21 +68,6 @@ def results(executor, work, payloads):
 def listening(*pids):
     sockets = [each for pid in pids for each in psutil.Process(pid).net_connections()]
     return {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN}
-
-
-def wait_until(is_so):
-    for _ in range(1200):
-        if is_so():
-            return
-        time.sleep(0.05)
-    pytest.fail("it never happened")
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_work_is_unpickled_once_a_stage_on_each_worker(running, tmp_path):
