@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from functools import cache
@@ -10,6 +11,9 @@ from hypothesis import settings
 from amrbatch.job.report import page
 from tests.online_jobs import ONLINE_JOBS, write_online_job
 from tests.runs import model_hash, run, write_job
+
+# With every extra imported, the collector's usual pace takes a tenth of this process's time.
+gc.set_threshold(50_000)
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
