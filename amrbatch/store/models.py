@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from amrbatch.errors import DamageError, InputError
-from amrbatch.store.files import read_archive, refuse_newer, write_archive
+from amrbatch.store.archives import read_archive, refuse_newer, write_archive
 from amrbatch.store.shapes import MAX_NAME
 
 MODEL = "model.amrb"

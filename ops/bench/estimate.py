@@ -16,7 +16,7 @@ import numpy as np
 
 from amrbatch.amr.splits import read_named
 from amrbatch.job.runner.manifest import Stage
-from amrbatch.store.files import write_archive
+from amrbatch.store.archives import write_archive
 from amrbatch.store.records import FAILED
 from ops.bench.comparing import figure
 from ops.bench.imitating import Finished, reopened, run_main_job

@@ -19,7 +19,7 @@ from amrbatch.job.loading import load_parse_work, load_parser
 from amrbatch.learn.quantising import pack_quantised
 from amrbatch.learn.weights import Weights, table_size
 from amrbatch.sdp.files import read_graphs
-from amrbatch.store.files import write_archive
+from amrbatch.store.archives import write_archive
 from amrbatch.store.models import read_model
 from tests.online_jobs import ONLINE_JOBS
 

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from amrbatch.errors import DamageError, InputError
+from amrbatch.store.archives import read_archive, write_archive
 from amrbatch.store.cache import FIRST_MAP_SIZE, Cache
-from amrbatch.store.files import read_archive, write_archive, write_whole
+from amrbatch.store.files import write_whole
 from amrbatch.store.models import read_model, write_model
 from amrbatch.store.records import is_intact, seal, unseal
 from amrbatch.store.shelf import Shelf

@@ -12,8 +12,8 @@ from amrbatch.job.inspection.naming import place_of, settings_of, without_instan
 from amrbatch.job.runner.folder import CACHE, resume_command
 from amrbatch.job.runner.manifest import Manifest, Stage, archive_path
 from amrbatch.job.stages.epoch import counter_index
+from amrbatch.store.archives import read_archive
 from amrbatch.store.cache import Cache
-from amrbatch.store.files import read_archive
 from amrbatch.store.records import FAILED, Record, is_intact, unseal
 
 if TYPE_CHECKING:

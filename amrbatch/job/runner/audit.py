@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from amrbatch.errors import DamageError
 from amrbatch.job.runner.manifest import Manifest, Stage, archive_path
+from amrbatch.store.archives import read_archive
 from amrbatch.store.cache import Cache
-from amrbatch.store.files import read_archive
 
 
 class Damage(NamedTuple):

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from amrbatch.errors import InputError
-from amrbatch.store.files import refuse_newer, write_whole
+from amrbatch.store.archives import refuse_newer
+from amrbatch.store.files import write_whole
 from amrbatch.store.models import MODEL
 
 MANIFEST = "manifest.json"

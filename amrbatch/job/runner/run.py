@@ -21,8 +21,8 @@ from amrbatch.job.runner.audit import audit
 from amrbatch.job.runner.checksums import source_checksum
 from amrbatch.job.runner.manifest import Manifest, Stage, archive_path, stage_key, table_name
 from amrbatch.job.runner.progress import Advance, Progress, Tally
+from amrbatch.store.archives import read_archive, write_archive
 from amrbatch.store.cache import Cache, TableWriter
-from amrbatch.store.files import read_archive, write_archive
 from amrbatch.store.records import FAILED, Record, is_intact, seal, unseal
 from amrbatch.store.shelf import Shelf
 from amrbatch.worker.memory import MemoryGuard, Pressure
