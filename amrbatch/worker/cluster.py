@@ -23,20 +23,18 @@ from amrbatch.errors import AmrbatchError, InputError
 from amrbatch.worker.backlog import Backlog
 from amrbatch.worker.deployments import Deployment, last_line
 from amrbatch.worker.memory import MemoryGuard, Pressure
-from amrbatch.worker.processes import DEFAULT_TIMEOUT
+from amrbatch.worker.patience import DEFAULT_TIMEOUT, FAILED_STARTS, POLL_SECONDS, polled_since
 from amrbatch.worker.resident import Slot, do_batch, load_work
 from amrbatch.worker.sharing import pickle_sharing_weights
 from amrbatch.worker.units import Done, Item, Sink, Work, stored
 
 logger = logging.getLogger(__name__)
 
-_POLL_SECONDS = 0.25
 _SCHEDULER_SECONDS = 60.0
 _REPLENISH_SECONDS = 20.0
 _FIRST_NOTICE_SECONDS = 2.0
 _NOTICE_SECONDS = 300.0
 _LOADS_AT_ONCE = 4  # each is a copy of the weights in this process and in the scheduler
-_FAILED_STARTS = 5
 
 
 @dataclass
@@ -139,7 +137,7 @@ class DaskExecutor:
         now = time.monotonic()
         if now < self._next_roll_call and self._workers:
             return []
-        self._next_roll_call = now + _POLL_SECONDS
+        self._next_roll_call = now + POLL_SECONDS
         if now >= self._next_replenishing:
             self._next_replenishing = now + _REPLENISH_SECONDS
             self._deployment.replenish()
@@ -192,12 +190,11 @@ class DaskExecutor:
     def _gather(self, backlog: Backlog) -> list[Item]:
         busy = {worker.answer: worker for worker in self._workers.values() if worker.answer is not None}
         if not busy:
-            time.sleep(_POLL_SECONDS)
+            time.sleep(POLL_SECONDS)
             return []
         start = time.monotonic()
-        answered, _ = futures.wait(busy, _POLL_SECONDS, futures.FIRST_COMPLETED)
-        # Time in which this process was itself suspended must not count against the workers.
-        waited = min(time.monotonic() - start, 2 * _POLL_SECONDS)
+        answered, _ = futures.wait(busy, POLL_SECONDS, futures.FIRST_COMPLETED)
+        waited = polled_since(start)
         results = []
         for answer, worker in busy.items():
             worker.waited += waited
@@ -240,7 +237,7 @@ class DaskExecutor:
             logger.warning("a worker %s; another takes over its sentences", cause)
             return backlog.lost(worker.batch, cause)
         self._failed_starts += was_asked
-        if self._failed_starts >= _FAILED_STARTS * self._most_workers:
+        if self._failed_starts >= FAILED_STARTS * self._most_workers:
             raise AmrbatchError(f"workers keep failing before they can start (the last {cause})")
         return []
 

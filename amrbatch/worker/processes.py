@@ -12,14 +12,12 @@ from amrbatch.errors import AmrbatchError
 from amrbatch.worker.backlog import BATCH_SECONDS, Backlog
 from amrbatch.worker.handle import Handle
 from amrbatch.worker.memory import MemoryGuard, Pressure, held_by
+from amrbatch.worker.patience import DEFAULT_TIMEOUT, FAILED_STARTS, POLL_SECONDS, polled_since
 from amrbatch.worker.sharing import pickle_sharing_weights
 from amrbatch.worker.units import Done, Item, Sink, Work
 
 logger = logging.getLogger(__name__)
 
-DEFAULT_TIMEOUT = 600.0
-_POLL_SECONDS = 0.25
-_FAILED_STARTS = 5
 _CALM_SECONDS = 10.0  # after memory was short, before a worker is added again
 
 
@@ -112,9 +110,8 @@ class ProcessExecutor:
     def _gather(self, backlog: Backlog) -> Iterator[Item]:
         busy = [worker for worker in self._workers if worker.batches]
         start = time.monotonic()
-        answered = wait([worker.connection for worker in busy], _POLL_SECONDS)
-        # Time in which this process was itself suspended must not count against the workers.
-        waited = min(time.monotonic() - start, 2 * _POLL_SECONDS)
+        answered = wait([worker.connection for worker in busy], POLL_SECONDS)
+        waited = polled_since(start)
         for worker in busy:
             if worker.connection in answered:
                 yield from self._receive(worker, backlog)
@@ -150,7 +147,7 @@ class ProcessExecutor:
             backlog.put_back(chain(*worker.batches))  # it never began these, so they get no blame
             return failures
         self._failed_starts += 1
-        if self._failed_starts >= _FAILED_STARTS * self._most:
+        if self._failed_starts >= FAILED_STARTS * self._most:
             raise AmrbatchError(f"workers keep failing before they can start (the last {cause})")
         backlog.put_back(chain(*worker.batches))
         return []
