@@ -1,6 +1,7 @@
 """The rules of Blodgett and Schneider (2021, section 3), and the shipped aligner on each layer."""
 
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from amrbatch.amr.align.layers import DUPLICATE, reentrant_edges
 from amrbatch.amr.align.leamr.parameters import REACH, Events, estimate, skellam_table
+from amrbatch.amr.align.leamr.separators import _has_near_option
 from amrbatch.amr.align.tokens import tokens_of
 from amrbatch.amr.graph import Edge, Graph, Node, without_wiki
 from amrbatch.amr.notation import from_penman
@@ -216,3 +218,14 @@ def test_the_skellam_table_is_that_of_scipys_distribution(mean, variance):
 def test_a_pair_that_one_sentence_suggests_is_not_believed():
     corpus = [Events([("cat", "cat"), ("the", "dog")], []), Events([("cat", "cat")], [])]
     assert estimate(corpus, 0)["counts"] == {"cat": {"cat": 2}}
+
+
+@pytest.mark.parametrize(("span", "is_near"), [(0, False), (1, False), (3, True)])
+def test_an_unsure_option_counts_after_a_comma_and_the_first_word_comes_after_none(span, is_near):
+    groups = SimpleNamespace(
+        options={0: {span: 0.1}},
+        scene=SimpleNamespace(forms=["plus", "cats", ",", "plus", "dogs", ","]),
+        on_span=[[]] * 6,
+        is_near=lambda node, span: False,
+    )
+    assert _has_near_option(groups, 0) == is_near

@@ -16,10 +16,10 @@ def anchor_separators(groups: Groups) -> None:
 
 
 def _has_near_option(groups: Groups, node: int) -> bool:
-    options = groups.options.get(node, {})
+    options, before = groups.options.get(node, {}), ["", *groups.scene.forms]
     return any(
         not groups.on_span[span]
-        and (sureness == SURE or groups.is_near(node, span) or groups.scene.forms[span - 1] in (",", ";"))
+        and (sureness == SURE or groups.is_near(node, span) or before[span] in (",", ";"))
         for span, sureness in options.items()
     )
 
