@@ -152,3 +152,8 @@ cdef int trace(Templates templates, const uint32_t* values, Choices choices, int
         if ABSENT not in found:
             choices.trace.append((owner, name, found))
     return 0
+
+
+def uses_lanes():
+    """Whether this process hashes and scores with AVX2."""
+    return has_lanes()

@@ -246,7 +246,7 @@ cdef void describe_neighbours(Encoded* words, int index, int count) noexcept:
 cdef int tell_head(Encoded* encoded, const Encoded* dependent, given) except -1:
     """The function words of a head. A participle is passive unless it has the auxiliary "have" alone."""
     cdef uint32_t* head = encoded.traits
-    cdef const uint32_t* traits = dependent.traits
+    cdef const uint32_t* traits = &dependent.traits[0]
     cdef str deprel = given.deprel
     if encoded.depth == 0:
         return 0

@@ -156,7 +156,7 @@ def test_the_named_corpora_are_those_of_the_table():
 
 
 def test_the_environment_variables_are_those_of_the_table():
-    files = [ROOT / "setup.py", *ROOT.glob("amrbatch/**/*.py")]
+    files = [ROOT / "setup.py", *ROOT.glob("amrbatch/**/*.py"), *ROOT.glob("amrbatch/**/*.h")]
     source = " ".join(path.read_text(encoding="utf-8") for path in files)
     read = set(re.findall(r'(?:environ\.get\(|environ\[|getenv\(|_VARIABLE = )"(\w+)"', source))
     by_others = {"XDG_CACHE_HOME"}  # platformdirs reads it
