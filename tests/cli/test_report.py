@@ -9,11 +9,18 @@ import yaml
 
 from amrbatch.amr.corpus import read_corpus
 from amrbatch.amr.smatch import score_pair
+from amrbatch.job.report.charts import draw
 from amrbatch.job.report.history import read_histories
 from amrbatch.job.report.series import sections
 from amrbatch.job.runner.lock import hold
 from amrbatch.store.cache import Cache
 from tests.runs import amrbatch, one_line_error, run
+
+
+@pytest.fixture(autouse=True)
+def _every_chart_is_drawn(monkeypatch):
+    """Elsewhere in the tests, like charts share a drawing."""
+    monkeypatch.setattr("amrbatch.job.report.page.draw", draw)
 
 
 @pytest.fixture(scope="module")
