@@ -1,7 +1,6 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from amrbatch.amr.concepts.guesses import Guess
 from amrbatch.amr.concepts.pieces import Spec
 
 class Options(NamedTuple):
@@ -13,7 +12,7 @@ def row_of(
 ) -> bytes: ...
 def options_of(
     seen: Sequence[tuple[Spec, int]],
-    guesses: Iterable[Guess],
+    guesses: Iterable[tuple[str, Spec]],
     length: int = 1,
     head: int = 0,
     extent: str = "",
