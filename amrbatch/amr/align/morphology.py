@@ -6,6 +6,7 @@ from functools import lru_cache
 from rapidfuzz.distance import Prefix
 
 from amrbatch.amr.align.english import DEMONYMS, NEGATIVE_PREFIXES, PRONOUNS, SUFFIXES
+from amrbatch.amr.remembering import remembered
 from amrbatch.amr.word import Word
 
 SHARED_PREFIX = 4
@@ -22,7 +23,7 @@ def looks_like(label: str, form: str) -> bool:
     return label == form or shared >= SHARED_PREFIX or form in DEMONYMS.get(label, ())
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def sources(form: str) -> list[str]:
     """What a word may be derived from, by a negative prefix, up to two suffixes, or a hyphen."""
     forms = [form, *form.split("-")] if "-" in form else [form]

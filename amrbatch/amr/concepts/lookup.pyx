@@ -5,13 +5,12 @@ cimport cython
 
 from amrbatch.amr.concepts.guesses cimport Guesser
 
-from functools import lru_cache
-
 from amrbatch.amr.concepts.gold import head_of, name_of
 from amrbatch.amr.concepts.lexicon import LONGEST, Lexicon, class_of, name_classes, particles_of, span_key
 from amrbatch.amr.concepts.options import Options, options_of
 from amrbatch.amr.concepts.pieces import NAME, NOTHING, kind_of, shape
 from amrbatch.amr.labels import NUMBER
+from amrbatch.amr.remembering import remembered
 
 _SURE = 30  # sightings of a word, after which the rules have nothing to add
 _WORD_SHAPES = 4  # of its class
@@ -19,7 +18,8 @@ _NAME_SHAPES = 10
 _NAME_QUOTAS = (2, 2, 4, 8, 10)  # the most that are taken from each of a name's classes
 _NAME_TYPES = {"PER": ["person"], "LOC": ["city", "country"], "ORG": ["company", "organization"]}
 _NOMINAL = ("PROPN", "NOUN", "ADJ", "X")
-_CACHED = 1 << 16
+_WORDS_REMEMBERED = 1 << 15
+_SPANS_REMEMBERED = 1 << 12  # a name recurs within its text, and seldom after it
 
 
 @cython.final
@@ -33,8 +33,8 @@ cdef class Lookup:
         self.content = content
         self.lexicon = Lexicon(content["lexicon"])
         self.guesser = Guesser(self.lexicon, content["frames"])
-        self.of_word = lru_cache(_CACHED)(self._word_facts)
-        self.of_span = lru_cache(_CACHED)(self._span_options)
+        self.of_word = remembered(_WORDS_REMEMBERED)(self._word_facts)
+        self.of_span = remembered(_SPANS_REMEMBERED)(self._span_options)
 
     def __reduce__(self):
         return Lookup, (self.content,)

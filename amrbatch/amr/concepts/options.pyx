@@ -9,7 +9,7 @@ from collections import namedtuple
 from functools import lru_cache
 
 from amrbatch.amr.concepts.pieces import NOTHING, general, kind_of
-
+from amrbatch.amr.remembering import remembered
 Options = namedtuple("Options", ["specs", "rows"], module=__name__)
 
 cdef int MOST_SEEN = 10
@@ -30,7 +30,7 @@ cdef struct Row:  # a span, and then `nodes.OWN_TRAITS`
 assert sizeof(Row) == 4 * (2 + OWN_SIZE)
 
 
-@lru_cache(1 << 14)
+@remembered(1 << 14)
 def _of_core(str core):
     """Its kind, what features know of it, and its sense."""
     kind = kind_of(core) if core else ""

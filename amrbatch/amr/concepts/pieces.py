@@ -5,11 +5,11 @@ value; or NAME and its words, which stands for a `name` node with its `op`s.
 """
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from amrbatch.amr.graph import invert, is_inverse
 from amrbatch.amr.labels import NUMBER, plain, without_sense
+from amrbatch.amr.remembering import remembered
 
 CONSTANT, NAME = "=", "@"
 SIBLING = -1  # as a parent: whatever the core is attached to, as for the `-` of "never"
@@ -46,7 +46,7 @@ def directed(source: int, role: str, target: int) -> tuple[int, str, int]:
     return (target, "mod", source) if role == "domain" else (source, role, target)
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def kind_of(label: str) -> str:
     """
     >>> [kind_of(label) for label in ("want-01", "boy", "=5", "=-", '="7:30"', "@New York")]
@@ -71,7 +71,7 @@ class Piece(NamedTuple):
     outermost: int  # the port that stands for the whole
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 14)
 def piece_of(spec: Spec) -> Piece:
     core, others = spec
     if not others:
@@ -86,7 +86,7 @@ def piece_of(spec: Spec) -> Piece:
     return Piece(labels, edges, ports, [*nouns, *(node for node in ports if node not in below), *ports, 0][0])
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 14)
 def triples_of(spec: Spec) -> frozenset[object]:
     """Near enough what Smatch would count within the fragment."""
     if spec == NOTHING:

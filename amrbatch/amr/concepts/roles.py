@@ -8,6 +8,7 @@ from typing import Any
 from amrbatch.amr.concepts.gold import Gold
 from amrbatch.amr.concepts.pieces import Piece, Spec, general, kind_of, piece_of
 from amrbatch.amr.labels import CORE_ROLE, ROLE
+from amrbatch.amr.remembering import remembered
 from amrbatch.learn.hashing import hash_text
 from amrbatch.sdp.context import Context
 from amrbatch.sdp.nodes import MAX_LABELS, Nodes, packed_labels
@@ -88,7 +89,7 @@ class Roles:
         self._core, self._unique = _as_bits(self.core), _as_bits(self.unique)
         self._into_any = self._named([self.names[TOP], "mod"])
         self._of_digits = lru_cache(1 << 8)(lambda digits: self._named(f"ARG{n}" for n in digits))
-        self.profiles = lru_cache(1 << 16)(self._profiles)
+        self.profiles = remembered(1 << 14)(self._profiles)
 
     def __reduce__(self) -> tuple[type, tuple[Mapping[str, Any], Mapping[str, str]]]:
         return Roles, self._given
