@@ -35,7 +35,7 @@ from ops.bench.preparing import prepared
 # With the action first in the pair, the inner loop is the long one, which is twice as fast.
 OPTIONS = ["--csoaa_ldf", "mc", "-q", "as", "--ignore_linear", "s", "--noconstant", "-b", "22", "--quiet"]
 
-MORE_ROUNDS = 4  # against itself, since an epoch is short and the two rates are close
+MORE_ROUNDS = 16  # against itself: an epoch is short, and varies by more than the two rates differ
 
 
 def compare(rounds: int) -> Iterator[Comparison | str]:
