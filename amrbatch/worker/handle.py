@@ -44,15 +44,15 @@ class Handle:
         self.waited = 0.0  # seconds for the next answer
         self._work: bytes | None = None
         self._sender = ThreadPoolExecutor(1)
-        self._send(sys.path)
+        self._send(pickle.dumps(sys.path))
 
     def give(self, work: bytes, batch: list[Item]) -> None:
-        """`work` is pickled. The child loads it unless it already has."""
+        """`work` is a pickled request, which all workers share. The child loads it unless it already has."""
         if work is not self._work:
             self._work, self.is_loading = work, True
             self._send(work)
         self.batches.append(batch)
-        self._send(batch)
+        self._send(pickle.dumps(batch))
 
     def stop(self) -> str:
         """Returns how it ended."""
@@ -62,5 +62,5 @@ class Handle:
         self.connection.close()
         return f"died of {signal.Signals(-status).name}" if status < 0 else f"exited with status {status}"
 
-    def _send(self, request: object) -> None:
-        self._sender.submit(self.connection.send_bytes, pickle.dumps(request))
+    def _send(self, request: bytes) -> None:
+        self._sender.submit(self.connection.send_bytes, request)

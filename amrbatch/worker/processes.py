@@ -1,6 +1,7 @@
 """The executor for one machine: worker processes, replaced when they die or hang."""
 
 import logging
+import pickle
 import time
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -54,7 +55,8 @@ class ProcessExecutor:
     def run(self, work: Work, items: Iterable[Item], sink: Sink | None = None) -> Iterator[Item]:
         backlog = Backlog(items, self._most, self._batch_seconds)
         with TemporaryDirectory(prefix="amrbatch-", dir=self._scratch) as folder:
-            pickled = pickle_sharing_weights((work, sink), Path(folder))
+            # The request is bytes, so that a worker can free its last work before it unpickles this one.
+            pickled = pickle.dumps(pickle_sharing_weights((work, sink), Path(folder)))
             try:
                 while self._assign(pickled, backlog):
                     yield from self._gather(backlog)
