@@ -14,11 +14,16 @@ assert len(OWN_TRAITS) == OWN_SIZE
 
 def label_set(labels):
     """Numbers of labels, as a `Profile` holds them."""
-    return packed_labels(sum({1 << label for label in labels}))
+    return packed_labels(label_bits(labels))
+
+
+def label_bits(labels):
+    """An integer with a bit for each."""
+    return sum({1 << label for label in labels})
 
 
 def packed_labels(bits):
-    """The `label_set` of the labels whose bits are set in an integer."""
+    """From `label_bits` to a `label_set`."""
     return bits.to_bytes(MOST_LABELS // 8, "little")
 
 

@@ -74,8 +74,6 @@ class Piece(NamedTuple):
 @remembered(1 << 14)
 def piece_of(spec: Spec) -> Piece:
     core, others = spec
-    if not others:
-        return Piece((core,), (), (0,), 0)
     labels = (core, *(label for _, _, label in others))
     edges = tuple(directed(parent, role, node) for node, (parent, role, _) in enumerate(others, 1))
     below = {target for _, _, target in edges}

@@ -11,7 +11,7 @@ from amrbatch.amr.labels import CORE_ROLE, ROLE
 from amrbatch.amr.remembering import remembered
 from amrbatch.learn.hashing import hash_text
 from amrbatch.sdp.context import Context
-from amrbatch.sdp.nodes import MAX_LABELS, Nodes, packed_labels
+from amrbatch.sdp.nodes import MAX_LABELS, Nodes, label_bits, packed_labels
 from amrbatch.sdp.structures import TOP, Profile
 from amrbatch.store.shapes import checked_names, checked_table
 
@@ -78,15 +78,13 @@ class Roles:
         self.unique = [TOP, *self.core, *(number for role, number in self.numbers.items() if role in _SINGLE)]
         self._frames = checked_table(frames, "the frames' roles")
         known = range(len(self.names))
-        # Sets of roles are integers, with a bit for each role.
-        self._bits = {role: 1 << number for role, number in self.numbers.items()}
         self._common, self._outgoing, self._incoming = (
-            {key: _as_bits(map(known.__getitem__, found)) for key, found in content[table].items()}
+            {key: label_bits(map(known.__getitem__, found)) for key, found in content[table].items()}
             for table in ("common", "outgoing", "incoming")
         )
         if not self._common.keys() >= set(_OPEN):
             raise ValueError("the roles of frames, or of other concepts, are missing")
-        self._core, self._unique = _as_bits(self.core), _as_bits(self.unique)
+        self._core, self._unique = label_bits(self.core), label_bits(self.unique)
         self._into_any = self._named([self.names[TOP], "mod"])
         self._of_digits = lru_cache(1 << 8)(lambda digits: self._named(f"ARG{n}" for n in digits))
         self.profiles = remembered(1 << 14)(self._profiles)
@@ -141,14 +139,7 @@ class Roles:
         return roles | self._outgoing.get(label, 0)
 
     def _named(self, roles: Iterable[str]) -> int:
-        bits = 0
-        for role in roles:
-            bits |= self._bits.get(role, 0)
-        return bits
-
-
-def _as_bits(numbers: Iterable[int]) -> int:
-    return sum({1 << number for number in numbers})
+        return label_bits([self.numbers[role] for role in roles if role in self.numbers])
 
 
 @lru_cache(1 << 12)
