@@ -63,6 +63,14 @@ def run(job, out, *arguments):
     return result
 
 
+def run_apart(job, out, *arguments):
+    """For a `memory_limit`, against which all that earlier tests have left in this process would count."""
+    command = [sys.executable, "-m", "amrbatch", "run", job, "--out", out, *arguments]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    return result
+
+
 @contextmanager
 def started(job, folder, *arguments, until="collect.1", **options):
     """A run in a process of its own, once it has finished the stage `until`."""

@@ -6,7 +6,7 @@ import pytest
 
 from amrbatch.job.runner import placement
 from amrbatch.store.cache import Cache
-from tests.runs import amrbatch, model_hash, one_line_error, run, stages, write_job
+from tests.runs import amrbatch, model_hash, one_line_error, run, run_apart, stages, write_job
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +32,7 @@ def test_raising_iterations_extends_a_run_to_the_model_of_a_longer_one(finished,
 
 def test_operational_keys_change_freely(finished, begun):
     keys = ["workers=2", "memory_limit=1GB", "keep_instances=window", "reuse=false", "name=other"]
-    run(finished.job, begun, *(f"--set={key}" for key in keys))
+    run_apart(finished.job, begun, *(f"--set={key}" for key in keys))
     assert model_hash(begun) == finished.hash
 
 

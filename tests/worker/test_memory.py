@@ -9,7 +9,7 @@ from amrbatch.errors import AmrbatchError
 from amrbatch.worker.machine import network_file_system, usable_cores, usable_memory
 from amrbatch.worker.memory import MB, MemoryGuard, held_by
 from amrbatch.worker.processes import ProcessExecutor
-from tests.runs import amrbatch, model_hash, one_line_error, run
+from tests.runs import amrbatch, model_hash, one_line_error, run_apart
 from tests.worker.works import hoard
 
 
@@ -82,6 +82,6 @@ def test_a_model_that_cannot_fit_is_refused_before_anything_is_written(finished,
 
 
 def test_the_limit_sets_the_number_of_workers(finished, tmp_path):
-    result = run(finished.job, tmp_path / "run", "--workers=64", "--set=memory_limit=1.2GB")
+    result = run_apart(finished.job, tmp_path / "run", "--workers=64", "--set=memory_limit=1.2GB")
     assert "using 11 of 64 workers" in result.stderr
     assert model_hash(tmp_path / "run") == finished.hash
